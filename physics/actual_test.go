@@ -107,7 +107,7 @@ func checkActualFigures(t *testing.T, mask physics.Mask, r dt.Row, filter *physi
 		if at < b.From*(1-1e-12) || at > b.To*(1+1e-12) {
 			t.Errorf("stopband %s is worst at %g Hz, outside it", b.Name, at)
 		}
-		if len(b.Modes) > 0 && !slices.Contains(b.Modes, physics.AllModes) && !slices.Contains(b.Modes, 1) {
+		if len(b.Modes) > 0 && !slices.Contains(askedModes(b, filter.Model(), b.To), family.TEm0(1)) {
 			continue // an export has the dominant mode alone
 		}
 		band := physics.Interval{From: b.From, To: b.To}
@@ -115,7 +115,7 @@ func checkActualFigures(t *testing.T, mask physics.Mask, r dt.Row, filter *physi
 		if rejection < b.Rejection-0.05 && !misses(b.Name) {
 			t.Errorf("the export rejects %s by %g dB, and the row meets %g dB", b.Name, rejection, b.Rejection)
 		}
-		if mode := r.Word(b.Name + "_worst_mode"); mode > "TE10" && mode != "TEM" || converts(r) || traits.NextCutoff > 0 && b.To > traits.NextCutoff {
+		if mode := r.Word(b.Name + "_worst_mode"); !slices.Contains([]string{"TE10", "TEM", ""}, mode) || converts(r) || traits.NextCutoff > 0 && b.To > traits.NextCutoff {
 			if got := r.Number(b.Name + "_rejection_actual_db"); min(got, 150) > rejection+0.05 && got > 1 {
 				t.Errorf("%s rejects %g dB in every mode, and only %g dB in the dominant one", b.Name, got, rejection)
 			}

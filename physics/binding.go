@@ -18,13 +18,20 @@ func (p Point) conclude() {
 	v, mask := p.values, p.mask()
 	binding := slices.Concat(p.bindingBands(mask), p.bindingLimits(mask))
 	v.SetWords(bindingColumn, binding)
-	p.adviseOnMargin()
 	missed := slices.DeleteFunc(slices.Clone(v.Row.Get(unmetColumn.Name).Texts), func(name string) bool {
 		return slices.ContainsFunc(mask.Limits, func(l Limit) bool { return l.Name() == name && !p.designer.request.Steers(l) })
 	})
 	if len(missed) == 0 {
+		p.adviseOnMargin()
 		v.SetWord(statusColumn, string(family.OK))
 		return
+	}
+	p.dropNoMargin()
+	// A design that misses its mask has no yield, and no floor on the yield is to blame for that.
+	if slices.ContainsFunc(missed, func(name string) bool { return !mask.hasLimit(name) }) {
+		isYieldFloor := func(name string) bool { return name == Limit{Column: yieldColumn.Name}.Name() }
+		missed = slices.DeleteFunc(missed, isYieldFloor)
+		binding = slices.DeleteFunc(slices.Clone(binding), isYieldFloor)
 	}
 	var misses []string
 	for _, name := range missed {
@@ -36,15 +43,25 @@ func (p Point) conclude() {
 			loosen = append(loosen, l.Name())
 		}
 	}
-	remedy := "change order"
-	if p.given.Count(family.Order) == 0 {
-		remedy = "raise max_order"
-		if v.Count(family.Order) < v.Count(family.MaxOrder)-1 {
-			remedy = "take another family, since higher orders gain nothing"
+	v.SetWord(messageColumn, fmt.Sprintf("nothing found meets every requirement, and the nearest has %s: loosen %s, or %s",
+		strings.Join(misses, " and "), strings.Join(loosen, " or "), p.remedy(binding)))
+}
+
+// remedy is what to change in a free design that misses something, other than its requirements.
+func (p Point) remedy(binding []string) string {
+	freedom := p.designer.family.(family.Freer).Freedom()
+	for _, figure := range freedom.Figures {
+		if remedy, ok := freedom.Remedies[figure]; ok && slices.Contains(binding, Limit{Column: figure.Name}.Name()) {
+			return remedy
 		}
 	}
-	v.SetWord(messageColumn, fmt.Sprintf("nothing found meets every requirement, and the nearest has %s: loosen %s, or %s",
-		strings.Join(misses, " and "), strings.Join(loosen, " or "), remedy))
+	switch {
+	case p.given.Count(family.Order) != 0:
+		return "change order"
+	case p.values.Count(family.Order) < p.values.Count(family.MaxOrder)-1:
+		return "take another family, since higher orders gain nothing"
+	}
+	return "raise max_order"
 }
 
 // adviseOnMargin gives each warning of no margin the remedy of a free design, which no prototype's parameter changes.
@@ -56,6 +73,26 @@ func (p Point) adviseOnMargin() {
 			texts[i] = finding + ": give at_least.yield_pct a floor, which steers the design"
 		}
 	}
+}
+
+// dropNoMargin removes the warnings of no margin from a row whose message says what it misses.
+func (p Point) dropNoMargin() {
+	var texts, kinds []string
+	given := p.values.Row.Get(warningsColumn.Name).Texts
+	for i, kind := range p.values.Row.Get(warningKindsColumn.Name).Texts {
+		if !strings.HasPrefix(kind, "no_margin") {
+			texts = append(texts, given[i])
+			kinds = append(kinds, kind)
+		}
+	}
+	if len(texts) < len(given) {
+		p.values.SetWords(warningsColumn, texts)
+		p.values.SetWords(warningKindsColumn, kinds)
+	}
+}
+
+func (m *Mask) hasLimit(name string) bool {
+	return slices.ContainsFunc(m.Limits, func(l Limit) bool { return l.Name() == name })
 }
 
 // describeMiss says how a row falls short of one requirement.

@@ -12,8 +12,8 @@ import (
 	"filtersweep/physics/internal/testkit/judge"
 )
 
-// confirmedOrders is, for each mask, the order of the shortest sharp filter, and a symmetric order to be rounded.
-var confirmedOrders = map[string][2]int{"c-band": {8, 9}, "ku-both": {15}, "receive-band": {9, 9}, "second-harmonic": {8, 9}}
+// confirmedOrders is, for each mask, the order of the shortest sharp filter, and an order to be rounded.
+var confirmedOrders = map[string][2]int{"c-band": {8, 9}, "ku-both": {15, 15}, "receive-band": {9, 9}, "second-harmonic": {8, 9}}
 
 // The masks are designed with sharp corners and with those of a cutter that all but fills its slots.
 func TestTheShortestFiltersAgainstFiniteElements(t *testing.T) {
@@ -25,9 +25,6 @@ func TestTheShortestFiltersAgainstFiniteElements(t *testing.T) {
 	for _, name := range slices.Sorted(maps.Keys(masks)) {
 		m := masks[name]
 		for kind, radius := range []float64{0, 0.4 * m.Mask.MinSlot} {
-			if name == "ku-both" && kind == 1 {
-				continue // its deep rounded slots take minutes to design
-			}
 			_, in := m.point()
 			pass := m.Mask.Passband
 			p := judge.Point{Columns: in.With(dt.Inputs{

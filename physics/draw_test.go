@@ -35,6 +35,7 @@ func draw(d physics.Declaration, seed uint64) *drawing {
 	}
 	s.drawParameters()
 	s.drawRequest()
+	s.drawSpec()
 	return s
 }
 
@@ -53,7 +54,7 @@ func (s *drawing) give(key string) {
 	for _, f := range forms {
 		delete(s.in, f.Name)
 	}
-	if strings.HasSuffix(key, "_tolerance") { // a yield has tests of its own
+	if strings.HasSuffix(key, "_tolerance") { // drawSharedTolerance gives these
 		return
 	}
 	f := forms[s.IntN(len(forms))]
@@ -99,6 +100,9 @@ func (s *drawing) drawParameters() {
 	if s.chance(0.15) {
 		s.in["filter_order"], s.in["max_order"] = "auto", 1+s.IntN(11)
 	}
+	if s.takes("resonator_impedance") {
+		s.keepQuick()
+	}
 	if s.chance(0.15) {
 		s.in[s.forms("tolerance")[0].Name], s.in["trials"] = 0, 2
 	}
@@ -107,6 +111,31 @@ func (s *drawing) drawParameters() {
 		given := slices.DeleteFunc(slices.Clone(s.Parameters), func(f *table.Field) bool { return f.Kind != table.Number || s.in[f.Name] == nil })
 		f := given[s.IntN(len(given))]
 		s.in[f.Name] = s.between(max(f.Limits.Min, 1e-12), min(f.Limits.Max, 1e12))
+	}
+}
+
+// slow reports whether the drawing may take seconds. An open board in full wave costs several times as much
+// as one in a box, and a tuning that fails solves it some tens of times. A milled guide's rounded steps are
+// solved afresh for each higher mode.
+func (s *drawing) slow() bool {
+	order, fixed := s.in["filter_order"].(int)
+	if s.in["model"] == "full-wave" && s.takes("enclosure") || s.in["measure"] == "full-wave" {
+		closed := s.in["enclosure"] == "box" || s.in["medium"] == "stripline"
+		return !closed || !fixed || order > 5
+	}
+	milled := s.in["cutter_radius_mm"] != nil || s.in["edge_radius_mm"] != nil
+	return milled && order > 9 || !fixed && s.takes("resonator_impedance") && s.in["max_order"].(int) > 6
+}
+
+// keepQuick solves a board of many strips in full wave no more often than others, and then only a small one.
+// The surveys of package planar have the large ones.
+func (s *drawing) keepQuick() {
+	if s.in["model"] == nil {
+		s.in["model"] = "closed-form"
+	}
+	if s.in["model"] == "full-wave" || s.in["measure"] == "full-wave" {
+		s.in["filter_order"] = 2 + s.IntN(2)
+		delete(s.in, "max_order")
 	}
 }
 
@@ -137,6 +166,7 @@ func (s *drawing) value(f *table.Field) any {
 		"impedance_ohm":                      {30, 90},
 		"low_impedance_ohm":                  {10, 30},
 		"high_impedance_ohm":                 {80, 150},
+		"resonator_impedance_ohm":            {40, 110},
 		"inductance_nh":                      {3 / s.ghz, 30 / s.ghz},
 		"permittivity":                       {1, 12},
 		"loss_tangent":                       {1e-4, 0.03},

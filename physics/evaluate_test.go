@@ -146,3 +146,10 @@ func TestSlipOfUnitsIsRefusedAtOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestAStopbandThatIsAThousandTimesTooHighIsNotSearched(t *testing.T) {
+	r := dt.OK(t, ask("corrugated", stop("slip", 3200, 3800, 30)), filterI.With(dt.Inputs{"filter_order": 9, "cutter_radius_mm": 0.75}))
+	if !slices.Contains(r.Get("warning_kinds").Texts, "unresolved_stopband:slip") || r.Number("meets_spec") != 0 {
+		t.Errorf("meets_spec is %g, with the warnings %q", r.Number("meets_spec"), r.Warnings())
+	}
+}

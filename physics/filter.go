@@ -9,6 +9,7 @@ import (
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/internal/measure"
 	"filtersweep/physics/table"
+	"filtersweep/physics/unit"
 )
 
 // Filter is a structure of given dimensions, with its family's most accurate model. Frequencies
@@ -82,7 +83,7 @@ func (f *Filter) Ports() (source, load float64) {
 func (f *Filter) carries(frequencies ...float64) error {
 	for _, x := range frequencies {
 		if !(x > f.Cutoff()) || math.IsInf(x, 1) {
-			return fmt.Errorf("the ports carry nothing at %g GHz: stay above %g GHz", x/1e9, f.Cutoff()/1e9)
+			return fmt.Errorf("the ports carry nothing at %s: stay above %s", family.Show(x, unit.GHz), family.Show(f.Cutoff(), unit.GHz))
 		}
 	}
 	return nil

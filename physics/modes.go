@@ -37,7 +37,8 @@ var modePattern = regexp.MustCompile(`^(te|h|tm|e)(?:([0-9]{1,2}),([0-9]{1,2})|(
 // ParseMode is the number in Stopband.Modes of all, of propagating, or of a mode of a rectangular
 // guide such as TE01 or TM11. A comma parts indices of two digits. H and E may stand for TE and TM.
 func ParseMode(name string) (number int, ok bool) {
-	switch name = strings.ToLower(name); name {
+	name = strings.ToLower(name)
+	switch name {
 	case "all":
 		return AllModes, true
 	case "propagating":

@@ -123,6 +123,15 @@ func TestALimitOutOfReachIsNamedAndTheMaskIsKept(t *testing.T) {
 	}
 }
 
+// TE11 starts near c/(π·(a + b)), which for the ports of a 16 mm line is under 9 GHz whatever lies between them.
+func TestAFloorThatThePortsMissNamesTheParameterThatLiftsIt(t *testing.T) {
+	request := passing("coax", shortest, 0, 2.2, 20, stop("s", 4, 6, 10))
+	r := designFree(t, request, dt.Inputs{"outer_diameter_mm": 16, "filter_order": 3, "floor_te11_cutoff_ghz": 12})
+	if r.Word("status") != "not_converged" || !strings.HasSuffix(r.Word("message"), "lower outer_diameter") {
+		t.Errorf("%s: %s", r.Word("status"), r.Word("message"))
+	}
+}
+
 func TestEachObjectiveGainsOnTheShortestFilter(t *testing.T) {
 	request, in := receiveBand(t, walls.With(dt.Inputs{"ceiling_length_mm": 21}))
 	toleranced := in.With(dt.Inputs{"tolerance_mm": 0.04, "trials": 100})
@@ -309,5 +318,35 @@ func TestACancelledSearchIsNoRow(t *testing.T) {
 		if err := designer.Resolve(row).Design(ctx); !errors.Is(err, context.Canceled) {
 			t.Errorf("the error is %v", err)
 		}
+	}
+}
+
+// No prototype that meets the mask is smaller than the free design, whose limits hold as they are drawn.
+func TestTappedAndCombBoardsAreFreed(t *testing.T) {
+	board := dt.Inputs{"substrate": "RO4003C", "substrate_height_mm": 0.813, "filter_order": 3, "model": "closed-form"}
+	for _, c := range [][2]string{{"hairpin", "tapped"}, {"hairpin", "coupled"}, {"interdigital", "tapped"}, {"interdigital", "coupled"}, {"coupled-line", "tapped"}} {
+		t.Run(c[0]+", "+c[1], func(t *testing.T) {
+			request := passing(c[0], leastArea, 2.4, 2.5, 15, stop("lower", 1.7, 2, 18), stop("upper", 3, 3.3, 18))
+			in := board.With(dt.Inputs{"feed": c[1]})
+			free := designFree(t, request, in.With(dt.Inputs{"floor_min_gap_mm": 0.15, "floor_min_width_mm": 0.15}))
+			wantMet(t, free)
+			if least := min(free.Number("min_gap_mm"), free.Number("min_width_mm")); least < 0.15*(1-1e-9) {
+				t.Errorf("the finest gap or strip is %g mm", least)
+			}
+			request.Objective = physics.Objective{}
+			met := 0
+			for _, ohms := range []float64{60, 80, 100, 120} {
+				r := dt.Design(t, request, in.With(dt.Inputs{"center_ghz": 2.45, "bandwidth_pct": 6, "return_loss_db": 22, "resonator_impedance_ohm": ohms}))
+				if r.Number("meets_spec") == 1 && min(r.Number("min_gap_mm"), r.Number("min_width_mm")) >= 0.15 {
+					met++
+					if r.Number("area_mm2") < free.Number("area_mm2") {
+						t.Errorf("a prototype of %g Ω takes %g mm², and the free design %g", ohms, r.Number("area_mm2"), free.Number("area_mm2"))
+					}
+				}
+			}
+			if met == 0 {
+				t.Error("no prototype meets the mask")
+			}
+		})
 	}
 }

@@ -44,15 +44,26 @@ func (e *evaluation) measureActualReturnLoss() {
 	case e.ideal() && !math.IsNaN(e.returnLoss):
 		e.actualReturnLoss = e.returnLoss
 	default:
-		e.actualReturnLoss = math.Inf(1)
-		for _, band := range e.carried() {
-			if edge := nearCutoff * e.traits.Cutoff; e.unbounded() && e.traits.Lossy {
-				e.actualReturnLoss = min(e.actualReturnLoss, e.meter.ReturnLoss(Interval{From: band.From, To: min(band.To, edge)}))
-				band.From = min(band.To, edge)
-			}
+		lossless, lossy := e.matchedBands()
+		e.actualReturnLoss = e.worstReturnLoss(lossless)
+		for _, band := range lossy {
 			e.actualReturnLoss = min(e.actualReturnLoss, e.meter.ActualReturnLoss(band))
 		}
 	}
+}
+
+// matchedBands parts the carried passbands into where the actual return loss is taken without loss, and the rest.
+func (e *evaluation) matchedBands() (lossless, lossy []Interval) {
+	lossy = e.carried()
+	if !e.unbounded() || !e.traits.Lossy {
+		return nil, lossy
+	}
+	for i, band := range lossy {
+		edge := min(band.To, nearCutoff*e.traits.Cutoff)
+		lossless = append(lossless, Interval{From: band.From, To: edge})
+		lossy[i].From = edge
+	}
+	return lossless, lossy
 }
 
 // nearCutoff is how far above a guide's cutoff, as a factor, the return loss of a passband that

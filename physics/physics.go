@@ -12,6 +12,7 @@ import (
 
 	"filtersweep/physics/internal/families/anycopper"
 	"filtersweep/physics/internal/families/coax"
+	"filtersweep/physics/internal/families/comb"
 	"filtersweep/physics/internal/families/corrugated"
 	"filtersweep/physics/internal/families/coupledline"
 	"filtersweep/physics/internal/families/gapcoupled"
@@ -40,6 +41,8 @@ var families = []family.Family{
 	stub.Family{},
 	coupledline.Family{},
 	gapcoupled.Family{},
+	comb.Hairpin,
+	comb.Interdigital,
 	ladder.Family{},
 	resonator.Family{},
 }

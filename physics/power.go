@@ -47,7 +47,9 @@ func (e *evaluation) recordPower(ctx context.Context, v family.Values, guide fam
 	if e.mask.Passbands[0].From <= 0 {
 		v.Clear(family.MinFD)
 		v.Clear(family.MultipactorPower)
-		warn("DC, where multipactor figures have no meaning")
+		if v.Has(family.MultipactorThreshold) {
+			warn("DC, where multipactor figures have no meaning")
+		}
 	}
 }
 

@@ -106,7 +106,15 @@ func (p *predictor) keepNominal() {
 func (p *predictor) differentiate(ctx context.Context, model family.Model, exact family.Differentiable, t *trials) error {
 	n := t.dimensionCount
 	k, dk := make([]complex128, len(p.f)), make([]complex128, len(p.f)*n)
-	if err := exact.Gradient(ctx, p.f, k, dk); err != nil {
+	// K must be in the trials' own basis. That of a guide of constant width grows once its widths
+	// differ, as they do in its derivatives.
+	var err error
+	if slices.ContainsFunc(t.limits, func(limit float64) bool { return limit > 0 }) {
+		err = exact.Gradient(ctx, p.f, k, dk)
+	} else {
+		err = model.Characteristic(ctx, p.f, k)
+	}
+	if err != nil {
 		return err
 	}
 	for j, limit := range t.limits {

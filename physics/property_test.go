@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"flag"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -22,20 +21,25 @@ import (
 
 var specifications = flag.Uint64("specifications", 32, "how many random specifications of each family to test")
 
-// Each specification is a subtest, named by its seed. To repeat one:
+// Each specification is a subtest, named by its seed. The slow ones run only if -specifications is given.
+// To repeat one:
 //
 //	go test ./physics -run 'Random/post/^1234$' -specifications 1235
 func TestRandomSpecifications(t *testing.T) {
-	count := *specifications
+	count, withSlow := *specifications, false
+	flag.Visit(func(f *flag.Flag) { withSlow = withSlow || f.Name == "specifications" })
 	if testing.Short() {
 		count /= 8
 	}
 	for _, d := range physics.Families() {
 		t.Run(d.Name, func(t *testing.T) {
 			statuses, ran := map[string]int{}, 0
-			for seed := range count {
+			for _, seed := range seedsOf(d.Name, count) {
 				t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 					s := draw(d, seed)
+					if s.slow() && !withSlow {
+						t.SkipNow()
+					}
 					r := dt.Design(t, s.request, s.in)
 					statuses[r.Word("status")]++
 					ran++
@@ -44,11 +48,27 @@ func TestRandomSpecifications(t *testing.T) {
 					}
 				})
 			}
-			if t.Log(statuses); ran >= 32 && statuses["ok"] < ran/8 {
+			if t.Log(statuses); ran >= 24 && statuses["ok"] < ran/8 {
 				t.Error("too few specifications are ok to test much: give this family's parameters their ranges in drawing.value")
 			}
 		})
 	}
+}
+
+// seedsOf lists a family's first seeds, and then later ones that have shown a fault.
+func seedsOf(family string, count uint64) (seeds []uint64) {
+	for seed := range count {
+		seeds = append(seeds, seed)
+	}
+	telling := map[string]uint64{
+		"coax":    43,  // a sleeve's permittivity has more digits than a row's list keeps
+		"stub":    58,  // the objective is the gap beside a lone stub
+		"tapered": 125, // the width is constant, and the trials have no errors
+	}
+	if seed, ok := telling[family]; ok && seed >= count {
+		seeds = append(seeds, seed)
+	}
+	return seeds
 }
 
 func checkRow(t *testing.T, s *drawing, r dt.Row) {
@@ -73,11 +93,15 @@ func checkRow(t *testing.T, s *drawing, r dt.Row) {
 		return
 	}
 	checkVerdict(t, mask, r)
+	checkYield(t, s, r)
+	checkWorstModes(t, mask, r, filter.Model())
+	checkObjective(t, s, r)
 	checkEnergy(t, mask, filter)
 	// Past its finest resolution the solver takes minutes over a sweep, and the row disowns its figures.
 	if !slices.Contains(r.Warnings(), modal.CoarseWarning.Text) {
 		checkFigures(t, mask, r, filter.Model())
 		checkEdges(t, s.request, r, filter.Model())
+		checkDelay(t, mask, r, filter)
 		checkActualFigures(t, mask, r, filter)
 	}
 }
@@ -93,7 +117,7 @@ func checkCells(t *testing.T, r dt.Row) {
 	}
 }
 
-// checkVerdict works the margin, the misses and the yield out again from the row's own figures.
+// checkVerdict works the margin and the misses out again from the row's own figures.
 func checkVerdict(t *testing.T, mask physics.Mask, r dt.Row) {
 	var unmet []string
 	margin := r.Number("actual_return_loss_db") - mask.ReturnLoss
@@ -103,6 +127,9 @@ func checkVerdict(t *testing.T, mask physics.Mask, r dt.Row) {
 	if margin < -0.05 {
 		unmet = append(unmet, "passband.return_loss")
 	}
+	if mask.DelayVariation > 0 && !(r.Number("group_delay_variation_ns") <= 1e9*mask.DelayVariation) {
+		unmet = append(unmet, "passband.group_delay_variation")
+	}
 	for _, b := range mask.Stopbands {
 		if over := r.Number(b.Name+"_rejection_actual_db") - b.Rejection; !math.IsNaN(over) {
 			if margin = min(margin, over); over < 0 {
@@ -110,12 +137,10 @@ func checkVerdict(t *testing.T, mask physics.Mask, r dt.Row) {
 			}
 		}
 	}
+	unmet = append(unmet, missedLimits(mask, r)...)
 	dt.Near(t, "margin_db", r.Number("margin_db"), margin, 1e-6)
 	if !slices.Equal(unmet, r.Get("unmet").Texts) || (len(unmet) == 0) != (r.Number("meets_spec") == 1) {
 		t.Errorf("unmet is %q and meets_spec %g, want %q", r.Get("unmet").Texts, r.Number("meets_spec"), unmet)
-	}
-	if r.Number("tolerance_mm") == 0 || r.Number("tolerance_pct") == 0 {
-		dt.Near(t, "the yield with no errors", r.Number("yield_pct"), 100*r.Number("meets_spec"), 0)
 	}
 }
 
@@ -164,16 +189,14 @@ func checkFigures(t *testing.T, mask physics.Mask, r dt.Row, model family.Model)
 	}
 	for _, b := range mask.Stopbands {
 		least, weakest := math.Inf(1), model
-		for m := 1; m == 1 || len(b.Modes) > 0 && m < 20; m++ {
-			mode := model
-			if m > 1 {
-				mode = model.(family.Multimoded).Mode(family.TEm0(m))
+		for _, mode := range askedModes(b, model, b.To) {
+			own := model
+			if mode != family.TEm0(1) {
+				own = model.(family.Multimoded).Mode(mode)
 			}
-			if mode.Traits().Cutoff < b.To && (len(b.Modes) == 0 || b.Modes[0] == physics.AllModes || slices.Contains(b.Modes, m)) {
-				least = min(least, extreme(lowest, mode, b.From, b.To))
-				if r.Word(b.Name+"_worst_mode") == fmt.Sprintf("TE%d0", m) {
-					weakest = mode
-				}
+			least = min(least, extreme(lowest, own, b.From, b.To))
+			if r.Word(b.Name+"_worst_mode") == mode.String() {
+				weakest = own
 			}
 		}
 		if got := r.Number(b.Name + "_rejection_db"); !math.IsNaN(got) || !math.IsInf(least, 1) {
@@ -206,7 +229,7 @@ func checkEdges(t *testing.T, request physics.Request, r dt.Row, model family.Mo
 			}
 		}
 	}
-	if r.Word("status") != "ok" || r.Word("stage") != "optimization" {
+	if r.Word("status") != "ok" || r.Word("stage") != "optimization" || request.Objective.Given() {
 		return
 	}
 	own, _ := physics.MaskOf(physics.Request{Family: request.Family}, r.Row)

@@ -164,3 +164,14 @@ func TestAFreeDesignBeatsEverySampledPrototype(t *testing.T) {
 		t.Error("that is under 95 %")
 	}
 }
+
+// A tank's inductor can be chosen so that its capacitor falls on a standard value. Rounding each part on its
+// own, by up to 1.2 %, would detune a band of 10 % by several decibels.
+func TestStandardPartsCostAResonatorLittleMargin(t *testing.T) {
+	s := survey()[31]
+	in := s.inputs.With(dt.Inputs{"filter_order": 6})
+	exact := designFree(t, s.request, in.With(dt.Inputs{"part_series": nil})).Number("margin_db")
+	if standard := designFree(t, s.request, in).Number("margin_db"); !(standard > exact-1.5) {
+		t.Errorf("the margin is %.2f dB with exact parts, and %.2f with E96", exact, standard)
+	}
+}

@@ -94,6 +94,28 @@ func TestTheShortestKnownFiltersAreMatched(t *testing.T) {
 	}
 }
 
+// Each short symmetric filter of this order has a spike in the second stopband, and only long ones have none.
+func TestSpikesDoNotLeaveTheSearchWithALongFilter(t *testing.T) {
+	m := knownMasks(t)["ku-both"]
+	m.Mask.Stopbands[0][2] += 0.1
+	request, in := m.point()
+	r := designFree(t, request, in.With(dt.Inputs{"filter_order": 15}))
+	wantMet(t, r)
+	if r.Number("length_mm") > m.Known.Length {
+		t.Errorf("it takes %g mm, and SciPy's takes %g", r.Number("length_mm"), m.Known.Length)
+	}
+}
+
+// Seven sections meet this mask, and the search starts nine from them. Its slots are too deep for the table of steps.
+func TestAMilledFilterHasTheOrderThatWasAskedFor(t *testing.T) {
+	request, in := knownMasks(t)["receive-band"].point()
+	r := designFree(t, request, in.With(dt.Inputs{"filter_order": 9, "symmetry": "asymmetric", "cutter_radius_mm": 0.8}))
+	wantMet(t, r)
+	if order, sections := r.Number("filter_order"), len(r.List("lengths_mm")); order != 9 || sections != 9 {
+		t.Errorf("it has the order %g, and %d sections", order, sections)
+	}
+}
+
 func BenchmarkShortest(b *testing.B) {
 	masks := knownMasks(b)
 	for _, name := range slices.Sorted(maps.Keys(masks)) {

@@ -50,12 +50,19 @@ func fillExpansion(v family.Values) {
 func (t Temperatures) sizes(expansion float64) []float64 {
 	sizes := []float64{1}
 	for _, end := range [...]float64{t.From, t.To} {
-		size := 1 + expansion*(end-workshopTemperature)
-		if t.Given() && !slices.Contains(sizes, size) {
+		if size := t.size(expansion, end); !slices.Contains(sizes, size) {
 			sizes = append(sizes, size)
 		}
 	}
 	return sizes
+}
+
+// size is that of a body at one end of the range, or 1 if there is no range.
+func (t Temperatures) size(expansion, end float64) float64 {
+	if !t.Given() {
+		return 1
+	}
+	return 1 + expansion*(end-workshopTemperature)
 }
 
 // expands reports whether the filter has other sizes in service than at 20 °C.

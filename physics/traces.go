@@ -41,10 +41,10 @@ func decibels(s complex128) float64 { return 20 * math.Log10(max(cmplx.Abs(s), 1
 
 // groupDelay differences the phase of S21 over a small step either side of each frequency.
 func groupDelay(ctx context.Context, model family.Model, f []float64) ([]float64, error) {
-	cutoff := model.Traits().Cutoff
+	traits := model.Traits()
 	beside, s := make([]float64, 2*len(f)), make([]S, 2*len(f))
 	for i, x := range f {
-		beside[2*i], beside[2*i+1] = measure.Beside(x, cutoff)
+		beside[2*i], beside[2*i+1] = measure.Beside(x, traits)
 	}
 	if err := model.Scatter(ctx, beside, s); err != nil {
 		return nil, err

@@ -22,10 +22,13 @@ func shift(r dt.Row, name string, by float64) {
 
 // etched moves each edge of a board's copper outward.
 func etched(r dt.Row, by float64) {
-	for _, name := range []string{"port_width_mm", "widths_mm", "stub_widths_mm"} {
+	for _, name := range []string{"port_width_mm", "widths_mm", "stub_widths_mm", "neck_width_mm"} {
 		shift(r, name, 2*by)
 	}
 	shift(r, "gaps_mm", -2*by)
+	if r.Number("neck_length_mm") > 0 {
+		shift(r, "neck_length_mm", -2*by)
+	}
 	switch lengths := r.List("lengths_mm"); r.Word("family") {
 	case "stepped": // wide, narrow, wide
 		lengths[0], lengths[1], lengths[2] = lengths[0]+2*by, lengths[1]-2*by, lengths[2]+2*by
@@ -33,6 +36,12 @@ func etched(r dt.Row, by float64) {
 		shift(r, "stub_lengths_mm", by)
 	case "coupled-line":
 		shift(r, "lengths_mm", by)
+	case "interdigital":
+		shift(r, "lengths_mm", by)
+	case "hairpin":
+		shift(r, "lengths_mm", 2*by)
+		shift(r, "arm_spacings_mm", -2*by)
+		shift(r, "tap_mm", by)
 	case "gap-coupled":
 		shift(r, "lengths_mm", 2*by)
 	}
@@ -60,6 +69,8 @@ func TestSharedErrorsAgainstASeparateMonteCarlo(t *testing.T) {
 		{"coupled-line", band, 1.935, 2.065, map[string]float64{"substrate_height_tolerance_mm": 0.25}},
 		{"coupled-line", band, 1.935, 2.065, map[string]float64{"etch_tolerance_mm": 0.05}},
 		{"coupled-line", band, 1.935, 2.065, map[string]float64{"permittivity_tolerance_pct": 3, "substrate_height_tolerance_mm": 0.2, "etch_tolerance_mm": 0.04}},
+		{"hairpin", band.With(dt.Inputs{"model": "closed-form"}), 1.935, 2.065, map[string]float64{"etch_tolerance_mm": 0.08}},
+		{"interdigital", band.With(dt.Inputs{"model": "closed-form"}), 1.935, 2.065, map[string]float64{"etch_tolerance_mm": 0.15}},
 		{"stepped", stepped, 0.1, 1.95, map[string]float64{"etch_tolerance_mm": 0.3}},
 		{"stub", lowpass, 0.1, 1.95, map[string]float64{"etch_tolerance_mm": 0.15}},
 		{"gap-coupled", board.With(dt.Inputs{"substrate": "alumina", "center_ghz": 8, "bandwidth_pct": 1}), 7.97, 8.03, map[string]float64{"etch_tolerance_mm": 0.006}},

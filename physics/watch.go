@@ -55,9 +55,12 @@ func (e *evaluation) watches() (all []*watch) {
 			what: reflection, ceiling: returnLossSlack - m.ReturnLoss, lossless: true, bands: m.Passbands, urgency: e.returnLoss - m.ReturnLoss,
 		})
 	case m.ReturnLoss > 0:
-		all = append(all, &watch{
-			what: reflection, ceiling: returnLossSlack - m.ReturnLoss, bands: e.carried(), urgency: e.actualReturnLoss - m.ReturnLoss,
-		})
+		ceiling, urgency := returnLossSlack-m.ReturnLoss, e.actualReturnLoss-m.ReturnLoss
+		lossless, lossy := e.matchedBands()
+		all = append(all, &watch{what: reflection, ceiling: ceiling, bands: lossy, urgency: urgency})
+		if lossless != nil {
+			all = append(all, &watch{what: reflection, ceiling: ceiling, lossless: true, bands: lossless, urgency: urgency})
+		}
 	}
 	if m.InsertionLoss > 0 {
 		all = append(all, &watch{what: attenuation, ceiling: m.InsertionLoss, bands: e.carried(), urgency: m.InsertionLoss - e.wholeInsertionLoss()})
@@ -237,7 +240,7 @@ func (w *watch) search(ctx context.Context, trial *evaluation) (float64, error) 
 	switch {
 	case w.what == attenuation:
 		return w.ceiling - trial.wholeInsertionLoss(), trial.meter.TakeErr()
-	case w.what == reflection && w.lossless:
+	case w.what == reflection && trial.mask.OwnReturnLoss:
 		trial.measureReturnLoss()
 		return w.ceiling + trial.returnLoss, trial.meter.TakeErr()
 	case w.what == reflection:

@@ -55,6 +55,18 @@ func TestYieldOfALadderAgainstItsImpedance(t *testing.T) {
 	wantYield(t, r, passed)
 }
 
+// No lossy guide is matched at its cutoff, so the trials leave the loss out there, as the row does.
+func TestAPassbandFromTheCutoffHasTheYieldOfPerfectWalls(t *testing.T) {
+	request := ask("corrugated")
+	request.Passband.ReturnLoss = 22
+	in := dt.Inputs{
+		"waveguide": "WR-75", "height_mm": 4, "cutoff_ghz": 12, "max_attenuation_at_ghz": 16, "return_loss_db": 26, "filter_order": 9,
+		"tolerance_mm": 0.05, "trials": 400,
+	}
+	perfect := dt.OK(t, request, in)
+	wantYield(t, dt.OK(t, request, in.With(dt.Inputs{"metal": "silver"})), int(4*perfect.Number("yield_pct")))
+}
+
 // Each family's dimensions are listed here again, disturbed one by one, and swept.
 func TestYieldAgainstSweepsOfDisturbedGeometries(t *testing.T) {
 	board := dt.Inputs{"permittivity": 3.55, "substrate_height_mm": 1.524, "conductivity_s_per_m": 1e30, "return_loss_db": 22, "filter_order": 3}

@@ -30,21 +30,30 @@ func Parse(text string) (float64, Unit, error) {
 	if math.IsInf(x, 0) || (x == 0 && strings.Trim(n.digits, "0") != "") {
 		return 0, None, fmt.Errorf("%q is too large or too small: check its exponent", text)
 	}
-	if s.unit == kelvin {
+	switch s.unit {
+	case kelvin:
 		return Celsius.FromSI(x), Celsius, nil
+	case fahrenheit:
+		return Celsius.FromSI(icePoint + (x-32)/1.8), Celsius, nil
+	default:
+		return x, s.unit, nil
 	}
-	return x, s.unit, nil
 }
 
 // Parse reads a quantity that must be of this unit's kind, and converts it to this unit. A bare
 // number is taken only if it is zero, or if nobody writes this kind in another unit.
 func (u Unit) Parse(text string) (float64, error) {
 	x, got, err := Parse(text)
+	var unknown unknownUnit
 	switch {
+	case errors.As(err, &unknown) && u != None:
+		return 0, fmt.Errorf("%q has the unknown unit %q: give it in %s", text, string(unknown), u.spellings())
 	case err != nil:
 		return 0, err
 	case got == u, got == None && (x == 0 || u == DB || u == Ohm || u == VPerFD || u == PPMPerK):
 		return x, nil
+	case got == None && u == Percent && math.Abs(x) < 1: // it may be a fraction, or an amount in the whole's own unit
+		return 0, fmt.Errorf("%s has no unit: work it out as a percentage, and write it as in 5 %% for one part in twenty", strings.TrimSpace(text))
 	case got == None:
 		return 0, fmt.Errorf("%s has no unit: write one, as in %s %s", strings.TrimSpace(text), strings.TrimSpace(text), u)
 	case u == None:
@@ -56,7 +65,7 @@ func (u Unit) Parse(text string) (float64, error) {
 // plainRune undoes what word processors and keyboards do to spaces, signs and digits.
 func plainRune(r rune) rune {
 	switch {
-	case r == '−' || r == '–' || r == '‑':
+	case r == '−' || unicode.Is(unicode.Pd, r): // every hyphen and dash
 		return '-'
 	case '！' <= r && r <= '～': // the full-width forms of an East Asian keyboard
 		return r - ('！' - '!')

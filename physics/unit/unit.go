@@ -98,6 +98,10 @@ func (u Unit) ToSI(x float64) float64 {
 func (u Unit) FromSI(x float64) float64 {
 	_, numerator, denominator := u.definition()
 	if u == Celsius {
+		const beyondRounding = 1e15
+		if math.Abs(x) > beyondRounding {
+			return x - icePoint
+		}
 		return math.Round((x-icePoint)*1e9) / 1e9
 	}
 	return fifteenDigits(x * denominator / numerator)

@@ -14,7 +14,7 @@ import (
 
 var all = []unit.Unit{
 	unit.None, unit.GHz, unit.MM, unit.MM2, unit.DB, unit.Ohm, unit.Degree, unit.Percent,
-	unit.NH, unit.PF, unit.NS, unit.SPerM, unit.Volt, unit.Watt, unit.GHzMM, unit.VPerFD,
+	unit.NH, unit.PF, unit.NS, unit.SPerM, unit.Volt, unit.Watt, unit.GHzMM, unit.VPerFD, unit.Ampere, unit.PPMPerK,
 }
 
 func TestToSI(t *testing.T) {
@@ -87,6 +87,12 @@ func TestParse(t *testing.T) {
 		{1000, unit.None, "1_000|1 000|1e3"},
 		{1, unit.None, "1.000"},
 		{25e6, unit.SPerM, "25 MS/m|2.5e7 S/m"},
+		{-40, unit.Celsius, "-40 °C|−40 ℃|—40 ºC|‐40 ˚C|-40 deg C|-40 degrees Celsius|233.15 K|233,15 °K|-40 °F"},
+		{85, unit.Celsius, "185 °F|185 ºF|185 degF|185 ℉"},
+		{23, unit.PPMPerK, "23 ppm|23 ppm/˚C|23 ppm K⁻¹|23e-6/℃|23e-6 1/K|2.3e-5 K^-1|23 µm/(m·K)"},
+		{645.16, unit.MM2, "1 in²|1 sq in|645.16 mm^2|645.16 sq. mm|6.4516 cm²"},
+		{0.5, unit.NS, "500 ps|0.5 nsec|5e-10 s"},
+		{2000, unit.Watt, "2 kW|2000 watts"},
 		{1000, unit.NH, "1 µH"},
 		{0, unit.None, "0|-0|0e999999999999999999999"},
 	} {
@@ -118,7 +124,7 @@ func TestParseNamesTheCause(t *testing.T) {
 func TestABareNumberIsTakenOnlyWhereOneUnitIsPossible(t *testing.T) {
 	for _, u := range all {
 		_, err := u.Parse("12")
-		if want := u == unit.None || u == unit.DB || u == unit.Ohm || u == unit.VPerFD; (err == nil) != want {
+		if want := u == unit.None || u == unit.DB || u == unit.Ohm || u == unit.VPerFD || u == unit.PPMPerK; (err == nil) != want {
 			t.Errorf("12 as %q: %v", u, err)
 		}
 		if _, err := u.Parse("0"); err != nil {
@@ -131,7 +137,7 @@ func TestABareNumberIsTakenOnlyWhereOneUnitIsPossible(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"12,5 GHz", "1,000 MHz", "3/4 in", "-1.5e-3 µm", "1 000.5", "10 %", ".5", "1e"} {
+	for _, seed := range []string{"12,5 GHz", "1,000 MHz", "3/4 in", "-1.5e-3 µm", "1 000.5", "10 %", ".5", "1e", "−40 ℃", "1e300 K", "185 °F", "23e-6 1/K", "1 in²"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -6,6 +6,7 @@ package family
 type Cost struct {
 	Design   float64 // to design one order, and to measure its passband
 	Analysis float64 // to measure the passband of a geometry that is given, as a trial of the yield does
+	Solve    float64 // the part of Design that a given geometry needs too, once, before any analysis
 }
 
 // Costed is a Family that declares what its points cost. Any other is taken to be slow.

@@ -35,6 +35,8 @@ type Freedom struct {
 	Figures []*table.Field
 	// Limits lists the limits that a free design cannot do without.
 	Limits []DefaultLimit
+	// Remedies names, for a figure whose floor no free dimension can lift far, the change of a parameter that does.
+	Remedies map[*table.Field]string
 }
 
 // DefaultLimit is a floor or a ceiling on one of Freedom.Figures, for a study that sets none.
@@ -70,7 +72,7 @@ func (v Values) Ceiling(column *table.Field) float64 {
 }
 
 // Sketcher is a model that can be solved sooner and a little less accurately, which will do for a start
-// of the search. No figure is ever measured on a sketch.
+// of the search, and for steering a geometry that has a Space.Simplify. No figure is ever measured on a sketch.
 type Sketcher interface {
 	// Sketch is called before the model is first used.
 	Sketch()

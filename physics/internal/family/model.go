@@ -40,6 +40,9 @@ type Traits struct {
 	// Overmoded is the frequency above which some part carries a higher mode that the model
 	// includes, so that the response may have narrow features; 0 if there is none.
 	Overmoded float64
+	// Trapping says that a resonance may be so weakly coupled to the ports that no grid finds it, at any
+	// frequency. The model is Resonant.
+	Trapping bool
 	// NextCutoff is where a port starts to carry such a mode, and the response has a cusp; 0 if not known.
 	NextCutoff float64
 	// The ports' reference impedances in ohms; 0 where S is normalised to a guide's mode.
@@ -127,4 +130,6 @@ type Stressed interface {
 	// Stress appends, for each frequency and for each part in turn, the square of its peak voltage and
 	// then that of its peak current, for 1 W incident at the source.
 	Stress(f []float64, to []float64) []float64
+	// StressedParts names those parts, in the same order and as the netlist does.
+	StressedParts() []string
 }

@@ -61,6 +61,23 @@ func (v Values) List(f *table.Field) []float64 {
 	return list
 }
 
+// Entries is List, but reads a column of one number as a list of one.
+func (v Values) Entries(f *table.Field) []float64 {
+	if f.Kind == table.Number && v.Has(f) {
+		return []float64{v.Number(f)}
+	}
+	return v.List(f)
+}
+
+// SetEntries writes what Entries reads.
+func (v Values) SetEntries(f *table.Field, entries []float64) {
+	if f.Kind == table.Number {
+		v.Set(f, entries[0])
+		return
+	}
+	v.SetList(f, entries)
+}
+
 // Set writes a number. One that is not finite becomes null.
 func (v Values) Set(f *table.Field, x float64) {
 	if c := v.cell(f); c != nil {

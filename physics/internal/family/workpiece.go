@@ -51,7 +51,7 @@ const (
 	StubFeature    FeatureKind = "stub"
 	GapFeature     FeatureKind = "gap"
 	ViaFeature     FeatureKind = "via"
-	// RectangleFeature is a piece of copper that a user placed. Such pieces come in any order, and may overlap.
+	// RectangleFeature is a piece of copper in a layout that is no run of sections. Such pieces come in any order, and may overlap.
 	RectangleFeature FeatureKind = "rectangle"
 )
 

@@ -2,6 +2,8 @@ package lumped
 
 import (
 	"math"
+	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -34,6 +36,26 @@ func (c *Circuit) Stress(f []float64, to []float64) []float64 {
 		floats.Scale(2*c.Source/numeric.Norm((v+i*complex(c.Source, 0))/2), to[first:])
 	}
 	return to
+}
+
+// StressedParts implements family.Stressed.
+func (c *Circuit) StressedParts() (names []string) {
+	add := func(a arm, id string) {
+		if a.l != 0 {
+			names = append(names, "L"+id)
+		}
+		if a.c != 0 {
+			names = append(names, "C"+id)
+		}
+	}
+	for j, b := range slices.Backward(c.Branches) {
+		id := strconv.Itoa(j + 1)
+		add(b.arm(), id)
+		if b.Trapped() {
+			add(b.trap(), "T"+id)
+		}
+	}
+	return names
 }
 
 // stress appends the squared voltage and current of each part of an arm, from the square of the

@@ -10,8 +10,15 @@ import (
 
 // Beside is the two frequencies, a small step either side of f, between which the phase of S21 is
 // differenced for the group delay.
-func Beside(f, cutoff float64) (below, above float64) {
-	h := min(1e-7*f, 1e-3*(f-cutoff))
+func Beside(f float64, traits family.Traits) (below, above float64) {
+	scale := f
+	// Toward DC a model's rounding grows, and at last it holds its response still. The delay is level there,
+	// so the step keeps its size, and is taken no lower than where the structure is a thousandth of a wave long.
+	if traits.Cutoff == 0 && traits.Delay > 0 {
+		scale = max(f, 1/traits.Delay)
+		f = max(f, 1e-3/traits.Delay)
+	}
+	h := min(1e-7*scale, 1e-3*(f-traits.Cutoff))
 	return f - h, f + h
 }
 
@@ -48,7 +55,7 @@ func (m *Meter) DelayRange(band family.Interval) (least, most float64) {
 func (m *Meter) delays(w, tau []float64) {
 	beside := make([]float64, 2*len(w))
 	for i, f := range m.frequencies(w) {
-		below, above := Beside(f, m.traits.Cutoff)
+		below, above := Beside(f, m.traits)
 		beside[2*i], beside[2*i+1] = m.toW(below), m.toW(above)
 	}
 	s := m.remembered(scatter, beside)

@@ -121,6 +121,9 @@ func (m *Meter) pathTo(side, reach float64) {
 	}
 }
 
+// leastSkirt is the least |K|, over the ripple's, that is taken for a skirt and not for a lobe.
+const leastSkirt = 1.5
+
 // skirt follows the path in m.t up into the main stopband, and returns the w at which |K| last
 // rose through the ripple on the way.
 func (m *Meter) skirt() float64 {
@@ -143,6 +146,10 @@ func (m *Meter) skirt() float64 {
 	}
 	// No lobe of a passband, however detuned, is as high as this.
 	high := min(math.Sqrt(highest*epsilon), 300*max(epsilon, 1))
+	if m.goal.Band == family.Bandpass {
+		// A band may be so much wider than the goal's that the path holds only its lobes.
+		high = max(high, leastSkirt*epsilon)
+	}
 	top := start + slices.IndexFunc(k[start:], func(z complex128) bool { return size(z) >= high })
 	if !(highest > epsilon) || top < start {
 		return math.NaN()
@@ -204,7 +211,7 @@ func (m *Meter) pole(a, b float64, ka, kb complex128) bool {
 	k := make([]complex128, 1)
 	for range 8 {
 		w := (a + b) / 2
-		m.solveInto(characteristic, []float64{w}, k)
+		m.reflectingInto([]float64{w}, k)
 		if flips(ka, k[0]) {
 			b, kb = w, k[0]
 		} else {

@@ -35,7 +35,7 @@ type Meter struct {
 	fitted   [quantities]fitted
 
 	t, w, f, y     []float64
-	k              []complex128
+	k, pairs       []complex128
 	s              []network.S
 	peaks          []bracket
 	search, damped search

@@ -318,3 +318,15 @@ func TestPassbandOfManyDecadesHasItsLowerEnd(t *testing.T) {
 	got := attach(ideal(g), &g, true).ReturnLoss(family.Interval{From: 0.5e-6, To: 1})
 	near(t, "the return loss", got, lossOf(1/(26*epsilon)), 0.002)
 }
+
+// A design to a mask may be far wider than its passband, with a lobe a little over the ripple inside it.
+func TestALobeOfAWideBandIsNoEdge(t *testing.T) {
+	const lobe = 1.1 * epsilon
+	const centre, halfWidth = 0.985, 0.04
+	model := formula{k: func(f float64) complex128 { return complex(lobe*chebyshev(2, (f-centre)/halfWidth), 0) }}
+	goal := family.Goal{Band: family.Bandpass, Lower: 0.985, Upper: 1.015, Order: 2, Epsilon: epsilon}
+	lower, upper := attach(model, &goal, false).Edges()
+	reach := halfWidth * math.Sqrt((1+epsilon/lobe)/2)
+	near(t, "the lower edge", lower, centre-reach, 1e-6)
+	near(t, "the upper edge", upper, centre+reach, 1e-6)
+}

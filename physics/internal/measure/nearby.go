@@ -2,6 +2,7 @@ package measure
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"filtersweep/physics/internal/family"
@@ -27,7 +28,7 @@ func (m *Meter) edgeNearby(side float64, omega family.Interval) (float64, bool) 
 		if last < 0 || last == len(levels)-1 {
 			return 0, false
 		}
-		if round == 0 && (last > cells-6 || !slices.IsSorted(levels[last:min(last+7, len(levels))]) || slices.Max(levels[last:]) < 1.5) {
+		if round == 0 && (last > cells-6 || !slices.IsSorted(levels[last:min(last+7, len(levels))]) || slices.Max(levels[last:]) < leastSkirt) {
 			return 0, false // it may be only a lobe
 		}
 		from, to := m.t[last], m.t[last+1]
@@ -39,37 +40,37 @@ func (m *Meter) edgeNearby(side float64, omega family.Interval) (float64, bool) 
 	return 0, false
 }
 
-// reflecting is K, with the size that levels gives it if the model radiates.
+// reflecting is K, in the meter's own storage. A model that radiates has no one K: its ripple is that of its
+// reflection, and its half-power points are those of its transmission. Its K is given the size that it would
+// have in a lossless two-port with the same one of those.
 func (m *Meter) reflecting(w []float64) []complex128 {
-	if _, ok := m.model.(family.Radiating); !ok {
-		return m.characteristic(w)
-	}
-	levels := m.levels(w)
-	k := m.characteristic(w)
-	for i := range k {
-		k[i] = numeric.Times(k[i], levels[i]*m.goal.Epsilon/size(k[i]))
-	}
-	return k
+	m.k = numeric.Resize(m.k, len(w))
+	m.reflectingInto(w, m.k)
+	return m.k
 }
 
-// levels are |K| over the goal's ripple. A model that radiates has no one K: its ripple is that of its
-// reflection, and its half-power points are those of its transmission.
+func (m *Meter) reflectingInto(w []float64, k []complex128) {
+	if _, ok := m.model.(family.Radiating); !ok {
+		m.solveInto(characteristic, w, k)
+		return
+	}
+	m.pairs = numeric.Resize(m.pairs, 2*len(w))
+	m.solveInto(losslessScatter, w, m.pairs)
+	for i := range w {
+		s11, s21 := m.pairs[2*i], m.pairs[2*i+1]
+		reflected := min(numeric.Norm(s11), 1)
+		if m.goal.Epsilon == 1 && m.goal.Order == 0 {
+			reflected = max(1-numeric.Norm(s21), 0)
+		}
+		k[i] = cmplx.Rect(math.Sqrt(reflected/max(1-reflected, leastK)), cmplx.Phase(s11)-cmplx.Phase(1i*s21))
+	}
+}
+
+// levels are the sizes of reflecting, over the goal's ripple.
 func (m *Meter) levels(w []float64) []float64 {
 	m.y = numeric.Resize(m.y, len(w))
-	epsilon := m.goal.Epsilon
-	if _, ok := m.model.(family.Radiating); !ok {
-		for i, k := range m.characteristic(w) {
-			m.y[i] = size(k) / epsilon
-		}
-		return m.y
-	}
-	s := m.solve(losslessScatter, w)
-	for i := range w {
-		reflected := min(numeric.Norm(s[2*i]), 1)
-		if epsilon == 1 && m.goal.Order == 0 {
-			reflected = max(1-numeric.Norm(s[2*i+1]), 0)
-		}
-		m.y[i] = math.Sqrt(reflected/max(1-reflected, leastK)) / epsilon
+	for i, k := range m.reflecting(w) {
+		m.y[i] = size(k) / m.goal.Epsilon
 	}
 	return m.y
 }

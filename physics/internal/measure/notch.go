@@ -2,7 +2,7 @@ package measure
 
 import "filtersweep/physics/internal/family"
 
-// deepestNotch is the worst return loss over a band in which a higher mode may resonate. A notch
+// deepestNotch is the worst return loss over a band in which a higher or a trapped mode may resonate. A notch
 // can be narrower than any grid, and it is a spike of the response that has 1/K for K.
 func (m *Meter) deepestNotch(band family.Interval) float64 {
 	band.From = max(band.From, m.traits.Overmoded)

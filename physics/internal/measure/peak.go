@@ -74,7 +74,8 @@ func (m *Meter) stretch(from, to float64) stretch {
 			angle := func(w float64) float64 { return math.Asin(min(max(prototype.Omega(g, w), -1), 1)) }
 			s.t0, s.t1, s.mapped = angle(from), angle(to), true
 			density, lobes = 4, lobes*math.Abs(s.t1-s.t0)/math.Pi
-			if m.rough || g.Narrowed() || m.overmoded(to) {
+			// A band that may be wider than asked does not have the prototype's lobes.
+			if m.rough || g.WiderBandAllowed || g.Narrowed() || m.overmoded(to) {
 				density = 12
 			}
 		} else {

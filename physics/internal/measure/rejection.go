@@ -41,11 +41,15 @@ func (m *Meter) attenuation(s *search, loss func(float64) float64) Attenuation {
 func (m *Meter) Carries(band family.Interval) bool { return band.To > m.traits.Cutoff }
 
 // Resolves reports whether a band has few enough lobes to be searched. One that has more is absurdly
-// wide for its structure, and all but surely holds another passband.
+// wide for its structure, and all but surely holds another passband. So does one that lies where a port
+// carries scores of modes, which is what a slip from MHz to GHz gives.
 func (m *Meter) Resolves(band family.Interval) bool {
 	most, to := 20000.0, m.toW(band.To)
 	if m.overmoded(to) {
 		most = 400 // each sample costs a thousand times as much
+	}
+	if m.traits.NextCutoff > 0 && band.To > 50*m.traits.NextCutoff {
+		return false
 	}
 	return m.halfWaves(m.toW(band.From), to) <= most
 }

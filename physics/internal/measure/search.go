@@ -75,7 +75,7 @@ func (m *Meter) refine(s *search) {
 
 // counter is the model, if it can count its resonances and may have some below w.
 func (m *Meter) counter(w float64) family.Resonant {
-	if !m.overmoded(w) || m.traits.Slow {
+	if !(m.overmoded(w) || m.traits.Trapping) || m.traits.Slow {
 		return nil
 	}
 	counter, _ := m.model.(family.Resonant)

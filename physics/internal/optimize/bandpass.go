@@ -25,16 +25,14 @@ type Bandpass struct {
 // one dimension for each of Chebyshev's extrema, so either is first sought by fixing K at just those
 // points.
 func (p Problem) TuneBandpass(ctx context.Context, b Bandpass) Result {
+	if !b.Shape.Traits().EqualRipple {
+		return p.followCurve(ctx, b)
+	}
 	points := make([]Extremum, b.Order+1)
 	for i, omega := range (shape.Chebyshev{}).Extrema(b.Order) {
 		points[i] = Extremum{F: b.Frequency(omega), Sign: float64(1 - 2*(i%2)), Edge: i == 0 || i == b.Order}
 	}
-	// The probe is below the band, where there is no other passband to stray into.
-	probe := b.Frequency(-3)
-	if !b.Shape.Traits().EqualRipple {
-		return p.followCurve(ctx, b, points, probe)
-	}
-	ripple := p.Tune(ctx, &EqualRipple{Epsilon: b.Epsilon, Points: points, Probe: probe, Warm: b.Warm})
+	ripple := p.Tune(ctx, &EqualRipple{Epsilon: b.Epsilon, Points: points, Probe: b.probe(), Warm: b.Warm})
 	if b.Warm {
 		return ripple
 	}
@@ -44,19 +42,31 @@ func (p Problem) TuneBandpass(ctx context.Context, b Bandpass) Result {
 	return ripple.OrElse(ctx, ceiling)
 }
 
-// followCurve brings K onto the shape's curve at the points, and then near it between them.
-func (p Problem) followCurve(ctx context.Context, b Bandpass, points []Extremum, probe float64) Result {
-	curve := func(f float64) float64 { return b.Epsilon * b.Shape.At(b.Order, -b.Omega(f)) }
-	through := &crossing{probe: probe, epsilon: b.Epsilon}
-	for _, point := range points {
-		through.f = append(through.f, point.F)
-		through.k = append(through.k, curve(point.F))
+// curve is the shape's K, with the sign that it has below the band.
+func (b Bandpass) curve(f float64) float64 { return b.Epsilon * b.Shape.At(b.Order, -b.Omega(f)) }
+
+// probe is below the band, where there is no other passband to stray into.
+func (b Bandpass) probe() float64 { return b.Frequency(-3) }
+
+// PinBandpass brings K onto the shape's curve at the frequencies of Chebyshev's extrema. It follows no
+// lobes, so it converges from further away than a tuning to equal ripple does.
+func (p Problem) PinBandpass(ctx context.Context, b Bandpass) Result {
+	through := &crossing{probe: b.probe(), epsilon: b.Epsilon}
+	for _, omega := range (shape.Chebyshev{}).Extrema(b.Order) {
+		f := b.Frequency(omega)
+		through.f = append(through.f, f)
+		through.k = append(through.k, b.curve(f))
 	}
-	atPoints := p.Tune(ctx, through)
+	return p.Tune(ctx, through)
+}
+
+// followCurve brings K onto the shape's curve at some points, and then near it between them.
+func (p Problem) followCurve(ctx context.Context, b Bandpass) Result {
+	atPoints := p.PinBandpass(ctx, b)
 	if !atPoints.Converged {
 		return atPoints
 	}
-	everywhere := p.From(atPoints.X).Tune(ctx, Follow(curve, Passbands(b.Goal)...))
+	everywhere := p.From(atPoints.X).Tune(ctx, Follow(b.curve, Passbands(b.Goal)...))
 	everywhere.Iterations += atPoints.Iterations
 	if everywhere.Converged {
 		return everywhere

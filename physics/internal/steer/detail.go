@@ -16,7 +16,9 @@ func (o *orders) restoreDetail(simple *design) (best *design) {
 	)
 	rivals := []*design{simple}
 	for _, s := range o.all {
-		if simple.met && s.task == o.task && s.task == simple.search.task {
+		// A given order has had its neighbours searched too, but only for starts.
+		allowed := o.task.Goal.Order == 0 || s.order == o.task.Goal.Order
+		if allowed && simple.met && s.task == o.task && s.task == simple.search.task {
 			rivals = append(rivals, s.leaders...)
 		}
 	}
@@ -40,7 +42,10 @@ func (o *orders) restoreDetail(simple *design) (best *design) {
 	if best == nil || (!best.met && simple.search.objective.Quantity != Margin) {
 		widest := *simple.search.task
 		widest.Objective = greatestMargin
-		best = cmp.Or(o.polishTrue(&widest, simple), best, simple)
+		if d := o.polishTrue(&widest, cmp.Or(best, simple)); d.beats(best, 0) {
+			best = d
+		}
+		best = cmp.Or(best, simple)
 	}
 	if best.met {
 		if d := o.polishTrue(o.task, best); d != nil && d.met {

@@ -23,6 +23,7 @@ type gauge struct {
 	inMask bool
 	bias   float64 // the measured figure over the one that the terms give
 	terms  []float64
+	spread []float64 // each term's standard deviation in the workshop, if a yield steers and it is in the mask
 }
 
 // newGauge is the gauge of a limit. Bounded says that the space's bounds keep that limit already.
@@ -76,6 +77,15 @@ func (g *gauge) rows(limit float64, to []float64) []float64 {
 	return to
 }
 
+// spreadRows is rows for the mask's insertion loss, which keeps some standard deviations under its limit.
+func (g *gauge) spreadRows(limit, sigmas float64, to []float64) []float64 {
+	for k, term := range g.terms {
+		row, _ := room((term*g.bias + sigmas*g.spread[k]) / limit)
+		to = append(to, row)
+	}
+	return to
+}
+
 // meter finds the terms of the figures that come from a model, over a few frequencies of the passbands.
 type meter struct {
 	f, beside []float64
@@ -109,6 +119,8 @@ func (m *meter) read(ctx context.Context, g *gauge, l *layout, model family.Mode
 func readDimension(g *gauge, l *layout) error {
 	if g.formula != nil {
 		g.terms = g.formula(l.lists, g.terms)
+	}
+	if len(g.terms) > 0 {
 		return nil
 	}
 	geometry, err := l.build(l.lists)

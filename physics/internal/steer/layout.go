@@ -72,6 +72,9 @@ func (l *layout) simplify(simple bool) {
 	}
 }
 
+// detailed reports whether the geometries are the true ones of a space that can simplify them.
+func (l *layout) detailed() bool { return l.row != l.simpleRow }
+
 // split cuts dimensions that lie end to end into the space's lists.
 func (l *layout) split(flat []float64) (lists family.Lists) {
 	for _, list := range l.space.Lists {
@@ -136,11 +139,7 @@ func (l *layout) build(lists family.Lists) (family.Geometry, error) {
 		return l.space.Build(lists)
 	}
 	for i, list := range l.space.Lists {
-		if list.Column.Kind == table.Number {
-			l.row.Set(list.Column, lists[i][0])
-		} else {
-			l.row.SetList(list.Column, lists[i])
-		}
+		l.row.SetEntries(list.Column, lists[i])
 	}
 	return l.task.Family.Restore(l.row)
 }
@@ -168,7 +167,8 @@ func (l *layout) model() (family.Model, error) {
 		return nil, err
 	}
 	model := geometry.Model()
-	if sketcher, ok := model.(family.Sketcher); ok && l.sketching {
+	// A geometry that was worth simplifying is too slow to steer by in full. Its measurements correct the sketch.
+	if sketcher, ok := model.(family.Sketcher); ok && (l.sketching || l.detailed()) {
 		sketcher.Sketch()
 	}
 	return model, nil
@@ -189,10 +189,7 @@ func release(g family.Geometry) {
 // listsIn reads the space's lists from a row, and reports whether they have the space's lengths.
 func (l *layout) listsIn(row family.Values) (lists family.Lists, ok bool) {
 	for _, list := range l.space.Lists {
-		entries := row.List(list.Column)
-		if list.Column.Kind == table.Number {
-			entries = []float64{row.Number(list.Column)}
-		}
+		entries := row.Entries(list.Column)
 		if len(entries) != len(list.Least) {
 			return nil, false
 		}

@@ -93,16 +93,24 @@ func (o *orders) given(order int) *search {
 // breakSymmetry serves a symmetric filter whose best optima have had spikes. Two like resonators pass
 // everything at one frequency, and two unlike ones do not.
 func (o *orders) breakSymmetry(s *search) {
-	const leads = 3
+	const (
+		leads     = 3
+		mostLeads = 24  // while the best design lies far behind the optima that had spikes
+		far       = 0.3 // in cost
+	)
 	if !s.mirrored || s.spikes == 0 || s.atBound() || (s.met() && s.ends[0].cost > s.best.firstCost-0.01) {
 		return
 	}
 	free, _ := newSearch(o.ctx, o.task, s.order, false)
 	o.all = append(o.all, free)
 	free.best = s.best
-	for i, end := range s.ends[:min(len(s.ends), leads)] {
-		s.place(end.x)
-		free.try(s.shaken(s.lists, 0.05, s.draw(-i)))
+	// follow starts from a changed copy of one of the best symmetric optima, which take turns.
+	follow := func(lead int, change float64) {
+		s.place(s.ends[lead%min(len(s.ends), 2*leads)].x)
+		free.try(s.shaken(s.lists, change, s.draw(-lead)))
+	}
+	for lead := range min(len(s.ends), leads) {
+		follow(lead, 0.05)
 	}
 	if fewer := o.at(s.order - 1); fewer != nil {
 		fewer.borrow(s, 3)
@@ -110,6 +118,12 @@ func (o *orders) breakSymmetry(s *search) {
 		free.borrow(fewer, 1)
 	}
 	free.run(min(free.thorough(), patience))
+	for lead := leads; lead < mostLeads && o.ctx.Err() == nil; lead++ {
+		if s.ends[0].violation > nearlyFeasible || (free.met() && free.best.cost < s.ends[0].cost+far) {
+			break
+		}
+		follow(lead, 0.15)
+	}
 	s.best = free.best
 }
 

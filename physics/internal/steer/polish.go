@@ -4,24 +4,47 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"filtersweep/physics/internal/family"
 )
 
 // fine is the effort of a solution that is to be measured.
 var fine = effort{radius: 0.02, tolerance: 1e-5, slack: 5e-7, iterations: 40, resume: true}
 
+// clearGain is a difference in cost that is worth some seconds more.
+const clearGain = 0.01
+
+// outOfReach is the violation that a few more rounds for a yield do not remove.
+const outOfReach = 0.2
+
+// solvesEachYield reports whether a yield steers by a surrogate, so that every round takes several slow solutions.
+func (s *search) solvesEachYield() bool { return s.space.Align != nil && s.task.steersYield() }
+
 // polish turns an optimum on the first samples into a measured design. It corrects the programme by
 // what each measurement finds, until the two agree.
 func (s *search) polish(end optimum) {
 	mostRounds := 8
-	if s.space.Align != nil {
+	switch {
+	case s.space.Align != nil:
 		mostRounds = 16 // a surrogate is true only near where it was aligned, so each round moves less far
+	case s.detailed():
+		mostRounds = 20 // few designs get this far, and a round takes only some decibels off a spike
 	}
 	firstCost := end.cost
 	yield := newYieldControl(s)
+	gainRound := 0 // the last that gave a clearly better design
 	for round := 0; round < mostRounds && s.ctx.Err() == nil; round++ {
+		before := end
 		end = s.refine(end, yield)
 		hopeless := end.violation > nearlyFeasible && s.space.Align == nil
+		if hopeless && yield != nil && yield.closingIn(end.violation) {
+			continue
+		}
+		if hopeless && yield != nil && yield.retreat() {
+			end = before
+			continue
+		}
 		if math.IsInf(end.violation, 1) || hopeless || (yield == nil && !s.couldWin(end.cost)) {
 			return
 		}
@@ -30,6 +53,9 @@ func (s *search) polish(end optimum) {
 			return
 		}
 		d.firstCost = firstCost
+		if d.beats(s.best, clearGain) {
+			gainRound = round
+		}
 		if d.beats(s.best, sameCost) {
 			s.lastGain = s.started
 			if d.met {
@@ -39,8 +65,18 @@ func (s *search) polish(end optimum) {
 		if d.beats(s.best, 0) {
 			s.best = d
 		}
+		if s.solvesEachYield() && round >= gainRound+3 && (s.met() || end.violation > outOfReach) {
+			return
+		}
+		misled := yield != nil && yield.misled(end.violation)
 		settled, curable := s.correct(verdict)
-		if yield != nil {
+		if s.detailed() && round >= 2 && s.objective.Quantity != Margin {
+			s.overreach(verdict)
+		}
+		switch {
+		case misled && !d.met:
+			settled = false
+		case yield != nil:
 			settled = yield.next(d, verdict)
 		}
 		if !curable {
@@ -55,13 +91,17 @@ func (s *search) polish(end optimum) {
 // refine adds each band's worst frequencies to its samples and solves again, until a fine sweep finds
 // none that breaks the mask.
 func (s *search) refine(end optimum, yield *yieldControl) optimum {
-	const mostPasses = 6
+	const (
+		mostPasses = 6
+		far        = 0.1 // in a dimension's logarithm
+	)
+	stale := false // the first solution for a yield has moved far from where its spread was found
 	for pass := range mostPasses {
 		s.place(end.x)
 		if s.read(true, true) != nil {
 			return optimum{violation: math.Inf(1)}
 		}
-		margin, broken := maskAim/2, pass == 0
+		margin, broken := maskAim/2, pass == 0 || stale
 		if s.objective.Quantity == Margin {
 			margin = -end.cost*decibelsPerNeper - maskAim
 		}
@@ -85,10 +125,16 @@ func (s *search) refine(end optimum, yield *yieldControl) optimum {
 		}
 		if yield != nil {
 			yield.spread()
-			e.radius, e.iterations = 0.1, 80
+			e.radius, e.iterations, e.reach = 0.1, 80, yield.reach
 		}
-		end = s.solve(end.x, e)
-		if end.violation > nearlyFeasible || (yield == nil && !s.couldWin(end.cost)) || (yield != nil && pass > 0) {
+		from := end.x
+		end = s.solve(from, e)
+		stale = yield != nil && yield.rounds == 0 && floats.Distance(from, end.x, math.Inf(1)) > far
+		if end.violation > nearlyFeasible || (yield == nil && !s.couldWin(end.cost)) {
+			break
+		}
+		// A spread is slow to find, and that of a surrogate is true only where it was aligned.
+		if yield != nil && (pass > 0 || s.space.Align != nil) {
 			break
 		}
 	}
@@ -197,6 +243,18 @@ func (s *search) correct(verdict Verdict) (settled, curable bool) {
 		}
 	}
 	return settled, curable
+}
+
+// overreach makes the next solution aim as far beyond a stopband's rejection as a verdict fell short of it.
+// A narrow spike slips from under each new sample and keeps some of its height, so it would otherwise
+// come ever nearer to the mask, and never inside.
+func (s *search) overreach(verdict Verdict) {
+	const farthest = 1.5 // dB
+	for i := range s.bands {
+		if b := &s.bands[i]; !b.passes() {
+			b.bias -= min(max(b.asked-verdict.Stopbands[b.stopband].DB, 0), farthest)
+		}
+	}
 }
 
 // sampled is the least return loss that the samples have, and then each stopband's least rejection.

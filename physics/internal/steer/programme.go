@@ -118,17 +118,22 @@ func (p *programme) assemble(t float64) float64 {
 	if p.fitOnly {
 		return f
 	}
-	margin, sigmas := maskAim, p.sigmas
-	switch p.objective.Quantity {
-	case Margin:
+	margin := maskAim
+	if p.objective.Quantity == Margin {
 		margin = t * decibelsPerNeper
-	case Yield:
-		sigmas = t
 	}
 	for i := range p.bands {
-		p.assembleBand(&p.bands[i], margin, sigmas)
+		p.assembleBand(&p.bands[i], margin, p.sigmasAt(t))
 	}
 	return f
+}
+
+// sigmasAt is the standard deviations of room that each sample keeps, given the objective's own unknown.
+func (p *programme) sigmasAt(t float64) float64 {
+	if p.objective.Quantity == Yield {
+		return t
+	}
+	return p.sigmas
 }
 
 // shape appends the rows of the clearances and of the gauges, and returns the objective.
@@ -156,6 +161,8 @@ func (p *programme) shape(t float64, to []float64) (_ []float64, f float64) {
 			for _, loss := range g.terms {
 				to = append(to, (g.Value-loss*g.bias)/decibelsPerNeper-t)
 			}
+		case g.spread != nil:
+			to = g.spreadRows(g.Value*(1-aim), p.sigmasAt(t), to)
 		case g.Raise:
 			to = g.rows(g.Value*(1+aim), to)
 		default:
@@ -334,6 +341,7 @@ type effort struct {
 	iterations               int
 	resume                   bool
 	rival                    *float64
+	reach                    float64 // how far each unknown may end from its start, or 0 for no limit
 }
 
 // solve runs the optimiser from a start, and leaves the programme read at the optimum.
@@ -352,8 +360,12 @@ func (p *programme) solve(start []float64, e effort) optimum {
 		Functions: p, Firm: len(p.clearances),
 		Radius: e.radius, Tolerance: e.tolerance, Slack: e.slack, Iterations: e.iterations, Resume: e.resume, Rival: e.rival,
 	}
-	for _, u := range p.unknowns {
-		problem.Lower, problem.Upper = append(problem.Lower, u.lower), append(problem.Upper, u.upper)
+	for j, u := range p.unknowns {
+		lower, upper := u.lower, u.upper
+		if e.reach > 0 {
+			lower, upper = max(lower, x[j]-e.reach), min(upper, x[j]+e.reach)
+		}
+		problem.Lower, problem.Upper = append(problem.Lower, lower), append(problem.Upper, upper)
 	}
 	if t, lower, upper, ok := p.firstT(); ok {
 		x = append(x, t)

@@ -133,7 +133,7 @@ func (s *search) prepare(lists family.Lists) (x []float64, ok bool) {
 		b.f, b.spread, b.bias = b.f[:b.count], nil, 0
 	}
 	for i := range s.gauges {
-		s.gauges[i].bias = 1
+		s.gauges[i].bias, s.gauges[i].spread = 1, nil
 	}
 	return x, true
 }
@@ -171,6 +171,8 @@ func (s *search) try(lists family.Lists) {
 	case s.objective.Quantity == Yield && place > 2:
 	case s.task.steersYield() && s.met() && end.cost > s.best.firstCost+0.03:
 		// A yield costs each optimum about as much, and is slow to measure.
+	case s.solvesEachYield() && s.met() && end.cost > s.best.firstCost-10*clearGain:
+		// Aligning the surrogate moves an optimum's cost by some percent, so this one is not new.
 	case s.objective.Quantity == Yield || s.couldWin(end.cost):
 		s.polish(end)
 	}

@@ -79,8 +79,7 @@ func (o *orders) pick(exact *design, objective Figure) (best *design) {
 		s.sigmas = exact.sigmas
 	}
 	p := picker{search: s, parts: slices.Clone(s.unknowns)}
-	p.rank()
-	choices := p.dive()
+	choices := p.dive(p.plan())
 	for i := range prototypes {
 		if lists := s.prototype(family.Draw{Random: rand.New(rand.NewPCG(uint64(i), 0))}); lists != nil {
 			choices = append(choices, p.nearest(lists))
@@ -108,25 +107,6 @@ func (p *picker) weigh() choice {
 	return c
 }
 
-// rank puts the parts that the response depends on most first, since they are the hardest to make up for.
-func (p *picker) rank() {
-	p.weigh()
-	t, _, _, _ := p.firstT()
-	rows, effect := slices.Clone(p.c), make([]float64, len(p.flat))
-	for _, u := range p.parts {
-		size := p.flat[u.at]
-		p.set(u, 1.001*size)
-		if p.read(true, true) == nil {
-			p.assemble(t)
-			for i, c := range p.c {
-				effect[u.at] = max(effect[u.at], math.Abs(c-rows[i]))
-			}
-		}
-		p.set(u, size)
-	}
-	slices.SortStableFunc(p.parts, func(a, b unknown) int { return cmp.Compare(effect[b.at], effect[a.at]) })
-}
-
 // around is the standard values on either side of a size, of those within a part's bounds if any are.
 func (p *picker) around(u unknown, size float64) []float64 {
 	below, above := p.space.Standard(size)
@@ -135,30 +115,6 @@ func (p *picker) around(u unknown, size float64) []float64 {
 		return []float64{below}
 	}
 	return inside
-}
-
-// dive fixes one part after another at a standard value, above and below, and each time solves for
-// the rest again. It keeps the best few choices at each depth.
-func (p *picker) dive() []choice {
-	width := min(max(2400/(len(p.parts)*len(p.parts)), 2), 12)
-	beam := []choice{p.weigh()}
-	for depth, u := range p.parts {
-		var next []choice
-		p.unknowns = p.parts[depth+1:]
-		for _, c := range beam {
-			for _, value := range p.around(u, c.flat[u.at]) {
-				copy(p.flat, c.flat)
-				p.set(u, value)
-				if len(p.unknowns) > 0 && p.ctx.Err() == nil {
-					p.solve(p.unknownsOf(p.lists), effort{radius: 0.1, tolerance: 3e-4, slack: 1e-3, iterations: 12})
-				}
-				next = append(next, p.weigh())
-			}
-		}
-		slices.SortStableFunc(next, byMerit)
-		beam = next[:min(len(next), width)]
-	}
-	return beam
 }
 
 // nearest is the choice of standard values that comes nearest to some lists.

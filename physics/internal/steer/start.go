@@ -122,6 +122,9 @@ func (s *search) prototype(draw family.Draw) family.Lists {
 		}
 	}
 	v.Set(family.Order, float64(s.order))
+	if s.space.Simplify != nil {
+		s.space.Simplify(v)
+	}
 	if err := task.Family.Suggest(v, &task.Brief, draw); err != nil {
 		s.err = err
 		return nil

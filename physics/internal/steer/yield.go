@@ -16,9 +16,11 @@ import (
 type yieldControl struct {
 	s     *search
 	floor float64 // 0 if there is none
-	// The greatest z that was measured to miss the floor, and the least that kept it.
+	// The greatest z that was measured to miss the floor, and the least that kept it or had no design.
 	short, enough float64
 	rounds        int
+	violation     float64 // of the last solution that had no room for z
+	reach         float64 // as in an effort
 }
 
 func (t *Task) yieldFloor() float64 {
@@ -37,7 +39,7 @@ func newYieldControl(s *search) *yieldControl {
 	if !s.task.steersYield() {
 		return nil
 	}
-	y := &yieldControl{s: s, floor: s.task.yieldFloor(), enough: math.Inf(1)}
+	y := &yieldControl{s: s, floor: s.task.yieldFloor(), enough: math.Inf(1), violation: math.Inf(1)}
 	s.sigmas = sigmasFor(y.floor)
 	return y
 }
@@ -47,15 +49,22 @@ func sigmasFor(yield float64) float64 {
 	return distuv.UnitNormal.Quantile(math.Cbrt(min(max(yield, 0.13), 0.998)))
 }
 
-// spread finds each sample's standard deviation, for the dimensions last placed.
+// spread finds the standard deviation of each sample, and of the mask's insertion loss, for the dimensions last placed.
 func (y *yieldControl) spread() {
 	const trials = 40
 	s := y.s
-	if s.read(true, false) != nil {
+	if s.read(true, true) != nil {
 		return
 	}
 	for i := range s.bands {
 		s.bands[i].spread = make([]float64, len(s.bands[i].f))
+	}
+	var losses []*gauge
+	for i := range s.gauges {
+		if g := &s.gauges[i]; g.inMask {
+			g.spread = make([]float64, len(g.terms))
+			losses = append(losses, g)
+		}
 	}
 	geometry, err := s.build(s.lists)
 	if err != nil {
@@ -76,7 +85,22 @@ func (y *yieldControl) spread() {
 				b.spread[k] += squaredError(nominal, s.value[k], s.rowsPerSample(b))
 			}
 		}
+		for _, g := range losses {
+			trial := gauge{Limit: g.Limit}
+			if s.meter.read(s.ctx, &trial, s.layout, model) != nil {
+				continue
+			}
+			for k, nominal := range g.terms {
+				change := trial.terms[k] - nominal
+				g.spread[k] += change * change
+			}
+		}
 	})
+	for _, g := range losses {
+		for k, sum := range g.spread {
+			g.spread[k] = math.Sqrt(sum / max(count, 1))
+		}
+	}
 	for i := range s.bands {
 		for k, sum := range s.bands[i].spread {
 			s.bands[i].spread[k] = math.Sqrt(sum / max(count, 1))
@@ -94,6 +118,52 @@ func squaredError(nominal, built complex128, rows int) float64 {
 		return square(built-nominal) / 2
 	}
 	return change * change
+}
+
+// misled reports whether the design last measured has less room than z, now that a surrogate has been aligned
+// with it. Its yield then says nothing about z. If it has less than its solution's violation foretold, the next
+// round must move less far. Otherwise that round may move further, as it may have to for the room.
+func (y *yieldControl) misled(foretold float64) bool {
+	const (
+		agreement  = 0.05 // of a sample's limit
+		firstReach = 0.04
+	)
+	s := y.s
+	if s.space.Align == nil || s.objective.Quantity == Yield || s.read(true, true) != nil {
+		return false
+	}
+	t, _, _, _ := s.firstT()
+	s.assemble(t)
+	violation := -slices.Min(s.c)
+	switch {
+	case y.reach == 0:
+		y.reach = firstReach
+	case violation > foretold+agreement:
+		y.reach = max(y.reach/2, firstReach/4)
+	default:
+		y.reach = min(2*y.reach, firstReach)
+	}
+	return violation > agreement
+}
+
+// closingIn reports whether a solution that has no room for the first z is worth another, with its own spread.
+// A design without margin has its skirts at the bands' edges, where the spread is greatest.
+func (y *yieldControl) closingIn(violation float64) bool {
+	closer := y.short == 0 && violation < 0.9*y.violation
+	y.violation = violation
+	return closer
+}
+
+// retreat lowers a z that no design has room for, and reports whether any is left to try. Uniform errors
+// have no tails, so a z that is little more than a yield needs may be out of reach.
+func (y *yieldControl) retreat() bool {
+	s := y.s
+	if s.objective.Quantity == Yield || y.short == 0 || s.sigmas-y.short < 0.05 {
+		return false
+	}
+	y.enough = s.sigmas
+	s.sigmas = (y.short + y.enough) / 2
+	return true
 }
 
 // next chooses z from a measured design, and reports whether the search for it is over.

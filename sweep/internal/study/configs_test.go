@@ -18,10 +18,10 @@ func TestExamples(t *testing.T) {
 			if s.Name+".yaml" != name || s.Warnings != nil {
 				t.Errorf("it is named %s, and warns %q", s.Name, s.Warnings)
 			}
-			tries := int64(16)
 			if testing.Short() {
-				tries = 3
+				return // the designs are made one after another, so the race detector has nothing to find
 			}
+			const tries = 16
 			const stride = 1_000_003 // a prime, so that it keeps step with no axis
 			var rows, ok int
 			for i := range min(tries, s.Size()) {

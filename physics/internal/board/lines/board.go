@@ -16,8 +16,8 @@
 // Single lines, steps, tees and vias follow published formulas. We cite those papers second-hand,
 // and for microstrip through Jahn and Margraf, whose symbols the code keeps. Coupled lines and
 // gaps are fitted to field solutions. The tests compare single lines with scikit-rf, and the fits
-// with field solutions at points that were not fitted. docs/lines.md gives each model's range and
-// error, and docs/bibliography.md lists the sources.
+// with field solutions at points that were not fitted. docs/lines.md gives each model's range,
+// docs/accuracy.md its error, and docs/bibliography.md lists the sources.
 package lines
 
 import (

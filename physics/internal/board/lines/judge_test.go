@@ -52,7 +52,7 @@ func samples(t *testing.T, name string) []sample {
 
 func (s sample) line() *Line { return s.Line(s.at["u"] * mm) }
 
-// tally checks relative errors, and logs the worst of each kind: the figures of docs/lines.md.
+// tally checks relative errors, and logs the worst of each kind: the figures of docs/accuracy.md.
 func tally(t *testing.T) func(s sample, kind string, got, want, tolerance float64) {
 	worst := map[string]float64{}
 	t.Cleanup(func() {

@@ -121,3 +121,24 @@ func (e *PairOutOfReach) Error() string {
 		family.Show(e.Width, unit.MM), family.Show(e.Gap, unit.MM),
 		family.Show(e.NearestEven, unit.Ohm), family.Show(e.NearestOdd, unit.Ohm))
 }
+
+// SideGap is the gap at which two such strips have the static coupling (Zeven − Zodd)/(Zeven + Zodd). The error
+// says that there is none within the board's Limits, and the gap is then the nearer of those.
+func (l *Line) SideGap(coupling float64) (gap float64, err error) {
+	var pair Pair
+	lo, hi := l.board.Limits()
+	x, found := zeroOfFalling(func(x float64) float64 {
+		pair.set(l, math.Exp(x))
+		even, odd := pair.faded(pair.even, l.Static), pair.faded(pair.odd, l.Static)
+		return math.Log(max(even.Impedance-odd.Impedance, 1e-300) / (even.Impedance + odd.Impedance) / coupling)
+	}, math.Log(l.board.Height/2), -0.7, lo, hi)
+	gap = math.Exp(x)
+	switch width := family.Show(l.Width, unit.MM); {
+	case found:
+		return gap, nil
+	case gap < l.board.Height:
+		return gap, fmt.Errorf("strips %s wide couple too weakly even at a gap of %s", width, family.Show(gap, unit.MM))
+	default:
+		return gap, fmt.Errorf("strips %s wide couple too strongly even at a gap of %s", width, family.Show(gap, unit.MM))
+	}
+}

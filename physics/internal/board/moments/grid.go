@@ -112,7 +112,8 @@ func (p Problem) plan() (*plan, error) {
 	pl := &plan{Problem: p, board: board, probe: wavelength / 6}
 	half := pl.probe + launch + 8*p.substrate()
 	pl.beyond = [2]float64{p.Layout.Feeds[0].X - extent.Left - half, extent.Right - p.Layout.Feeds[1].X - half}
-	pl.addLines(copper.Merge([]float64{0, pl.probe, half - launch, half, half + extent.Left - walls.Left}, 0), feeds[0][1], feeds[1][1])
+	toWall := extent.Left - walls.Left // exactly 0 in a box, where a line must end on the wall itself
+	pl.addLines(copper.Merge([]float64{0, pl.probe, half - launch, half, half + toWall}, 0), feeds[0][1], feeds[1][1])
 	return pl, pl.checkSize()
 }
 

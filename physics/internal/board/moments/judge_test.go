@@ -143,39 +143,38 @@ func feedOf(t *testing.T, s Stack, width, f float64) (impedance, index, attenuat
 	return real(z[0]), imag(gamma[0]) / wavenumber(f), real(gamma[0])
 }
 
-// Scikit-rf's metal loss is Hammerstad's estimate, which has no thickness in it and is up to 1.8 times
-// what Wheeler's rule gives for a narrow strip. So the metal's part is held to Wheeler's rule.
+// Scikit-rf's metal loss is Hammerstad's estimate, which has no thickness in it. Finite elements inside the
+// copper show that to be 1.2 to 1.8 times the truth, so the metal's part is held to them.
 func TestLinesAgreeWithScikitRF(t *testing.T) {
 	data, err := os.ReadFile(testkit.Numbers(t, "boards", "scikit-rf.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	var worst [4]float64
+	var worst [5]float64
 	within := 0
 	rows := strings.Fields(string(data))[1:]
 	for _, row := range rows {
 		var s Stack
-		var width, f, impedance, index, metal, dielectric float64
-		if _, err := fmt.Sscanf(row, "%g,%g,%g,%g,%g,%g,%g,%g,%g,%g",
-			&s.Permittivity, &s.LossTangent, &s.Height, &s.Thickness, &width, &f, &impedance, &index, &metal, &dielectric); err != nil {
+		var width, f, impedance, index, estimate, dielectric, metal float64
+		if _, err := fmt.Sscanf(row, "%g,%g,%g,%g,%g,%g,%g,%g,%g,%g,%g",
+			&s.Permittivity, &s.LossTangent, &s.Height, &s.Thickness, &width, &f, &impedance, &index, &estimate, &dielectric, &metal); err != nil {
 			t.Fatal(err)
 		}
 		s.Height, s.Thickness, width, f = s.Height*mm, s.Thickness*mm, width*mm, f*ghz
 		z, n, inDielectric := feedOf(t, s, width, f)
 		s.Conductivity = 5.8e7
 		_, _, whole := feedOf(t, s, width, f)
-		line := lines.New(lines.Stack{Medium: lines.Microstrip, Height: s.Height, Thickness: s.Thickness, Permittivity: s.Permittivity, Conductivity: s.Conductivity}).Line(width)
-		for i, ratio := range [...]float64{z / impedance, n / index, inDielectric / dielectric, whole / (dielectric + line.Attenuation(line.At(f), f))} {
+		for i, ratio := range [...]float64{z / impedance, n / index, inDielectric / dielectric, (whole - inDielectric) / metal, whole / (dielectric + metal)} {
 			worst[i] = max(worst[i], math.Abs(ratio-1))
-			if !(math.Abs(ratio-1) < [...]float64{0.01, 0.01, 0.03, 0.1}[i]) {
+			if !(math.Abs(ratio-1) < [...]float64{0.01, 0.01, 0.03, 0.1, 0.1}[i]) {
 				t.Errorf("%s: figure %d is %.3f of what it should be", row, i, ratio)
 			}
 		}
-		if math.Abs(whole/(metal+dielectric)-1) < 0.1 {
+		if math.Abs(whole/(estimate+dielectric)-1) < 0.1 {
 			within++
 		}
 	}
-	t.Logf("impedance, speed, dielectric loss and whole loss are within %.4f; %d of %d lines are within 10 %% of scikit-rf's own whole loss", worst, within, len(rows))
+	t.Logf("impedance, speed, dielectric loss, metal loss and whole loss are within %.4f; %d of %d lines are within 10 %% of scikit-rf's own whole loss", worst, within, len(rows))
 }
 
 // Cohn's impedance of a thin centred strip is exact, and is 50 Ω in air at this width.

@@ -24,15 +24,21 @@ const nominalThickness = 0.01
 // crowd the current toward the edge. It is fitted to Wheeler's rule of incremental inductance.
 const thickShare = 0.68
 
-// resistance is the factor of the metal's kernel in M. Copper that is thinner than its skin depth tends
-// to its resistance at zero frequency.
+// twoFaced is the share of a line's loss that lies in equal currents on the copper's two faces. The rest is
+// mostly the ground's. It is fitted to finite elements, for strips from 0.7 to 5 skin depths thick.
+const twoFaced = 0.6
+
+// resistance is the factor of the metal's kernel in M. Where the copper is x skin depths thick, equal currents
+// on its two faces meet Rs·Re[(1 + j)·coth((1 + j)·x/2)], as in any slab.
 func (s Stack) resistance(k0 float64) float64 {
 	if s.Conductivity == 0 {
 		return 0
 	}
 	surface := math.Sqrt(k0 * family.VacuumImpedance / (2 * s.Conductivity))
 	if s.Thickness > 0 {
-		surface = math.Hypot(surface, 1/(s.Conductivity*s.Thickness))
+		depths := min(s.Thickness*s.Conductivity*surface, 40)
+		slab := real((1 + 1i) / cmplx.Tanh(complex(depths/2, depths/2)))
+		surface *= twoFaced*slab + 1 - twoFaced
 	}
 	return k0 * surface / family.VacuumImpedance
 }

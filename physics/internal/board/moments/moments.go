@@ -30,8 +30,9 @@
 // radiation (spectrum.go).
 //
 // One factorisation preconditions the growth of a small basis of currents for the whole band, and each
-// frequency is solved in that basis (reduce.go). Loss enters the small matrix in full. The ports are
-// calibrated with a plain length of each feed (ports.go).
+// frequency is solved in that basis (reduce.go). Each pole of the small matrix is checked against the whole
+// one (poles.go). On an open board the small matrix is interpolated in frequency (panels.go). Loss enters
+// it in full. The ports are calibrated with a plain length of each feed (ports.go).
 //
 // # The checks
 //

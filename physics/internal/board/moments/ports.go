@@ -42,18 +42,18 @@ func (p *port) angle(y []complex128) complex128 { return cmplx.Acos((y[2] + y[4]
 // admittances are the board's Y at each frequency, and each port's calibration.
 func (s *Solution) admittances(k0 []float64, lossy bool) (y [][]complex128, feeds [2][]feedLine, err error) {
 	lossy = lossy && s.board.spectrum.lossy()
-	at := s.board.spectrum.sample(k0, lossy)
+	at := s.board.spectrum.query(k0, lossy)
 	if y, err = s.board.admittances(at); err != nil {
 		return nil, feeds, err
 	}
 	modes := s.ports[0].line.spectrum
 	if modes != s.board.spectrum {
-		at = modes.sample(k0, lossy)
+		at = modes.query(k0, lossy)
 	}
 	radiatesToo := lossy && modes.open()
-	var perfect sample
+	var perfect query
 	if radiatesToo {
-		perfect = modes.sample(k0, false)
+		perfect = modes.query(k0, false)
 	}
 	var line, lossless [][]complex128
 	for i, p := range s.ports {

@@ -17,13 +17,14 @@ type spectrum struct {
 	// components is 1 if the modes are real, as in a box, and 2 if they have imaginary parts.
 	components int
 	used       int // how many of the kernels
+	panels     map[panelKey]*panel
 }
 
 // A point is one transverse wavenumber, with what the Gaussians give there.
 type point struct {
-	squared complex128
-	fitted  [parts]kernels
-	metal   complex128 // what they leave out of the metal's kernel
+	k, squared complex128
+	fitted     [parts]kernels
+	metal      complex128 // what they leave out of the metal's kernel
 }
 
 // A path is the wavenumbers along one axis. On an open board each has its step dk in a Fourier integral.
@@ -77,7 +78,7 @@ func (p *plan) spectra(f *fit) (board, lines *spectrum) {
 }
 
 func newSpectrum(f *fit, length, width float64, vias bool) *spectrum {
-	s := &spectrum{fit: f, along: f.path(length), across: f.path(width), components: 1, used: chargeVia}
+	s := &spectrum{fit: f, along: f.path(length), across: f.path(width), components: 1, used: chargeVia, panels: map[panelKey]*panel{}}
 	if f.open() {
 		s.components = 2
 	}
@@ -94,7 +95,7 @@ func newSpectrum(f *fit, length, width float64, vias bool) *spectrum {
 				continue
 			}
 			s.index[m] = append(s.index[m], len(s.points))
-			p := point{squared: kk, fitted: f.at(kk)}
+			p := point{k: k, squared: kk, fitted: f.at(kk)}
 			if f.Conductivity > 0 {
 				p.metal = f.walls(k) - p.fitted[lossPart][currentCurrent]
 			}

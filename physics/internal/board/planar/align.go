@@ -1,70 +1,27 @@
 package planar
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"slices"
 
 	"filtersweep/physics/internal/family"
-	"filtersweep/physics/internal/network"
 	"filtersweep/physics/internal/numeric"
-	"filtersweep/physics/internal/numeric/dense"
 )
 
 // Space mapping lets the circuit stand in for the full-wave solver. The circuit's dimensions z are
 // fitted until its K is that which the solver found for the true dimensions x. What is left over is
 // added to it as a function of frequency. It then agrees with the solver at x, and nearly so nearby.
 
-// reading is a response at one frequency.
-type reading struct {
-	k complex128 // S11/(j·S21)
-	// excess is (1 − |S11|²)/|S21|², which is 1 unless power is lost.
-	excess float64
-}
-
-func readingOf(s network.S) reading {
-	return reading{characteristicOf(s), max(1, (1-numeric.Norm(s.S11))/max(numeric.Norm(s.S21), 1e-300))}
-}
-
-// reflection has the phase of K, and the size that the K of a lossless two-port with the same |S11| has.
-func (r reading) reflection() complex128 { return numeric.Times(r.k, 1/math.Sqrt(r.excess)) }
-
-// read gives the circuit's response with perfect materials, but with a damping that stands for radiation.
-func (c *Circuit) read(f []float64, damping float64, out []reading) {
-	if damping == 0 {
-		for i, m := range c.cascade(f) {
-			out[i] = reading{m.Characteristic(c.Board.Impedance), 1}
-		}
-		return
-	}
-	for i := range f {
-		out[i] = readingOf(c.damped(f[i], damping, false))
-	}
-}
-
-// damped is the circuit's response with a further damping. That lies in its radiators if it has any, and
-// else evenly along its lines.
-func (c *Circuit) damped(f, damping float64, lossy bool) network.S {
-	b := c.Board
-	b.Perfect, b.Damping = !lossy, damping
-	defer func() { b.Perfect, b.Damping = false, 0 }()
-	if slices.ContainsFunc(c.Elements, func(e Element) bool { _, ok := e.(Radiator); return ok }) {
-		b.Damping = 0
-	}
-	conductance := damping * math.Pi / (2 * b.Impedance) // which damps a half wave as much
-	return c.scatter(func(e Element) network.Chain {
-		if r, ok := e.(Radiator); ok {
-			return r.Radiating(f, conductance)
-		}
-		return e.Lossy(f)
-	})
-}
-
 // A dimension is one that tuning or fitting may move. Scale is as in an optimize.Problem.
 type dimension struct {
 	scale, lower, upper float64
 	length              bool // along a line, so that it sets the frequency
+	// rest is the value toward which every fit pulls it. If that is 0, each pulls it toward where it was.
+	rest float64
 }
 
 // An aligner fits a circuit to a full-wave response.
@@ -72,9 +29,10 @@ type aligner struct {
 	dimensions []dimension
 	circuit    func(z []float64) *Circuit // nil if there is none
 	runs       [][]float64                // even steps of frequency over each passband, and a little beyond
+	further    []float64                  // frequencies outside the runs that are fitted too
 
-	z       []float64
-	damping float64
+	z         []float64
+	radiation Radiation
 	// shift is the frequency of the solved response over that which the runs expect.
 	shift  float64
 	far    bool    // it was sought
@@ -101,31 +59,35 @@ func runs(g *family.Goal, lower, upper float64) [][]float64 {
 // passband may be out of place.
 func (a *aligner) align(ctx context.Context, fine *fullWave, far bool) error {
 	a.shift, a.far = 1, far
+	if c := a.circuit(a.z); c != nil && c.Array != nil && (far || !a.radiation.coupled) {
+		run := a.runs[0]
+		a.radiation = c.estimatedRadiation(run[len(run)/2])
+	}
 	if far {
 		if err := a.findShift(ctx, fine); err != nil {
 			return err
 		}
 	}
-	start := append(slices.Clone(a.z), a.damping)
-	var f []float64
-	var solved []reading
-	for _, stretch := range a.stretches(far) {
-		f = a.frequencies(stretch)
-		var err error
-		if solved, err = fine.read(ctx, f); err != nil {
-			return err
-		}
-		a.fit(ctx, f, solved, fine.open(), start)
+	if err := a.search(ctx, fine); err != nil {
+		return err
+	}
+	f := a.frequencies(1)
+	solved, err := fine.read(ctx, f)
+	if err != nil {
+		return err
 	}
 	ours := make([]reading, len(f))
 	if c := a.circuit(a.z); c != nil {
-		c.read(f, a.damping, ours)
+		c.read(f, a.radiation, ours)
 	}
 	a.left = a.left[:0]
 	for _, run := range a.runs {
 		left := make([]complex128, len(run))
 		for i := 0; i < len(left) && a.fits(); i++ {
-			left[i] = solved[i].reflection() - ours[i].reflection()
+			// Up a skirt K is wrong by a factor, and its difference would swamp a passband that moved there.
+			theirs, own := solved[i].reflection(), ours[i].reflection()
+			height := max(numeric.Norm(theirs), numeric.Norm(own)) / (skirtHeight * skirtHeight)
+			left[i] = numeric.Times(theirs-own, 1/(1+height*height))
 		}
 		a.left = append(a.left, left)
 		solved, ours = solved[len(run):], ours[len(run):]
@@ -142,13 +104,71 @@ func (a *aligner) width() float64 {
 	return 1 - a.runs[0][0]/last[len(last)-1]
 }
 
-// stretches are the widths of the successive fits, over that of the runs. The resonators of a narrow band
-// may be tuned apart by more than its width, which shows only from further out.
-func (a *aligner) stretches(far bool) []float64 {
-	if far && a.width() < 0.04 {
-		return []float64{4, 2, 1}
+// skirtHeight is the |K| above which a response says little about its passband. A coupling that the circuit lacks
+// bends the skirts most, and a fit that followed them would misplace the lobes.
+const skirtHeight = 2
+
+// A pass is one fit, over the runs stretched by some factor. Values of |K| beyond deepest count ever less in it.
+type pass struct{ stretch, deepest float64 }
+
+// search fits the circuit. The resonators of a narrow band may be tuned apart by more than its width, which shows
+// only from further out. But distant couplings put poles of K out there, and those trap a fit. So one that ends
+// badly is made again from the passband outward, and then from starts that are scattered about the first.
+func (a *aligner) search(ctx context.Context, fine *fullWave) error {
+	const attempts = 8
+	everywhere := math.Inf(1)
+	last := pass{1, skirtHeight}
+	passes := []pass{last}
+	switch {
+	case a.far && a.width() < 0.04:
+		passes = []pass{{4, everywhere}, {2, everywhere}, last}
+	case a.far:
+		passes = []pass{{1, everywhere}, last}
 	}
-	return []float64{1}
+	// An Array has all that the solver has, so it must fit closely.
+	enough := 0.2
+	if a.radiation.coupled {
+		enough = 0.03
+	}
+	_, start := a.unknowns(fine.open())
+	for j, d := range a.dimensions {
+		start[j] = cmp.Or(d.rest, start[j])
+	}
+	first, best := *a, *a
+	best.misfit = math.Inf(1)
+	random := rand.New(rand.NewPCG(1, 1))
+	readings := map[float64][]reading{}
+	for attempt := range attempts {
+		a.z, a.radiation = slices.Clone(first.z), first.radiation
+		for j, d := range a.dimensions {
+			if attempt > 1 {
+				a.z[j] = min(max(a.z[j]+0.2*d.scale*random.NormFloat64(), d.lower), d.upper)
+			}
+		}
+		for _, p := range passes {
+			f := a.frequencies(p.stretch)
+			if p.stretch == 1 {
+				f = append(f, a.further...)
+			}
+			if readings[p.stretch] == nil {
+				solved, err := fine.read(ctx, f)
+				if err != nil {
+					return err
+				}
+				readings[p.stretch] = solved
+			}
+			a.fit(ctx, f, readings[p.stretch], fine.open(), start, p.deepest)
+		}
+		if a.misfit < best.misfit {
+			best = *a
+		}
+		if best.misfit < enough || a.width() > 0.2 {
+			break
+		}
+		passes = []pass{{1, 1}, {1, 10}, {1, 100}, last}
+	}
+	*a = best
+	return ctx.Err()
 }
 
 // frequencies are those of the runs, shifted, and stretched about their middle.
@@ -161,29 +181,6 @@ func (a *aligner) frequencies(stretch float64) []float64 {
 	return f
 }
 
-// mismatch is the difference of two values of K where they are small, and about the logarithm of their
-// ratio where they are large.
-func mismatch(a, b reading) complex128 {
-	x, y := a.reflection(), b.reflection()
-	return numeric.Times(x-y, 1/math.Sqrt(math.Sqrt((1+numeric.Norm(x))*(1+numeric.Norm(y)))))
-}
-
-// read gives the lossless response.
-func (m *fullWave) read(ctx context.Context, f []float64) ([]reading, error) {
-	s := make([]network.S, len(f))
-	if err := m.scatter(ctx, f, false, s); err != nil {
-		return nil, err
-	}
-	readings := make([]reading, len(f))
-	for i := range s {
-		readings[i] = readingOf(s[i])
-		if !m.open() {
-			readings[i].excess = 1 // whatever rounding makes of it in a stopband
-		}
-	}
-	return readings, nil
-}
-
 // findShift slides the solved response along the circuit's, and scales the circuit's lengths to the
 // best match. A narrow band may have moved by more than its width, and a fit alone would not find it.
 func (a *aligner) findShift(ctx context.Context, fine *fullWave) error {
@@ -194,7 +191,7 @@ func (a *aligner) findShift(ctx context.Context, fine *fullWave) error {
 	}
 	f := slices.Concat(a.runs...)
 	ours := make([]reading, len(f))
-	c.read(f, 0, ours)
+	c.read(f, c.estimatedRadiation(f[len(f)/2]), ours)
 	from, to := f[0]*(1-reach), f[len(f)-1]*(1+reach)
 	if f[len(f)-1] < fine.top {
 		to = min(to, fine.top) // a look beyond is not worth another solve
@@ -230,117 +227,12 @@ func (a *aligner) findShift(ctx context.Context, fine *fullWave) error {
 	return nil
 }
 
-// losses are the attenuations that some values of K would give, in nepers of power.
-func losses(readings []reading) []float64 {
-	list := make([]float64, len(readings))
-	for i, r := range readings {
-		list[i] = math.Log1p(numeric.Norm(r.k))
-	}
-	return list
-}
-
 func evenSteps(from, to float64, steps int) []float64 {
 	f := make([]float64, steps+1)
 	for i := range f {
 		f[i] = from + (to-from)*float64(i)/float64(steps)
 	}
 	return f
-}
-
-// fit moves the circuit's dimensions, and on an open board its damping, by Levenberg and Marquardt's
-// method. A pull toward the start settles the dimensions that the response says nothing about.
-func (a *aligner) fit(ctx context.Context, f []float64, solved []reading, radiates bool, start []float64) {
-	const pull, mostSteps = 0.02, 40
-	dimensions, at := a.dimensions, slices.Clone(a.z)
-	if radiates {
-		dimensions = append(slices.Clone(dimensions), dimension{scale: a.width() / 2, upper: min(a.width(), 0.05)})
-		at = append(at, a.damping)
-	}
-	ours := make([]reading, len(f))
-	errorsAt := func(p, errors []float64) (cost float64) {
-		c, damping := a.circuit(p[:len(a.z)]), 0.0
-		if c == nil {
-			return math.Inf(1)
-		}
-		if radiates {
-			damping = p[len(a.z)]
-		}
-		c.read(f, damping, ours)
-		for i, s := range solved {
-			miss := numeric.Times(mismatch(ours[i], s), 1/math.Sqrt(float64(len(f))))
-			errors[3*i], errors[3*i+1] = real(miss), imag(miss)
-			errors[3*i+2] = (1/math.Sqrt(ours[i].excess) - 1/math.Sqrt(s.excess)) / math.Sqrt(float64(len(f)))
-		}
-		for j, d := range dimensions {
-			// The pull stiffens, so that no one dimension runs off to explain what all of them should.
-			moved := (p[j] - start[j]) / d.scale
-			errors[3*len(f)+j] = pull * moved * (1 + 4*moved*moved)
-		}
-		return dense.Dot(errors, errors)
-	}
-	errors, trialErrors := make([]float64, 3*len(f)+len(at)), make([]float64, 3*len(f)+len(at))
-	slopes := dense.New(len(at), len(errors))
-	cost, caution := errorsAt(at, errors), 1e-3
-	for step := 0; step < mostSteps && ctx.Err() == nil && !math.IsInf(cost, 1); step++ {
-		differentiate(slopes, dimensions, at, errors, errorsAt)
-		before := cost
-		for ; cost == before && caution < 1e6; caution *= 5 {
-			trial := descend(ctx, slopes, errors, caution, dimensions, at)
-			if trialCost := errorsAt(trial, trialErrors); trialCost < cost {
-				at, cost = trial, trialCost
-				errors, trialErrors = trialErrors, errors
-				caution /= 25
-			}
-		}
-		if cost > 0.995*before {
-			break
-		}
-	}
-	copy(a.z, at)
-	a.misfit = math.Inf(1)
-	if !math.IsInf(cost, 1) {
-		a.misfit = math.Sqrt(dense.Dot(errors[:3*len(f)], errors))
-	}
-	if radiates {
-		a.damping = at[len(a.z)]
-	}
-}
-
-// differentiate sets each row of slopes to the derivative of the errors by one dimension over its scale.
-func differentiate(slopes dense.Matrix, dimensions []dimension, at, errors []float64, errorsAt func(p, errors []float64) float64) {
-	for j, d := range dimensions {
-		row, moved, h := slopes.Row(j), slices.Clone(at), 1e-6
-		if at[j]+h*d.scale > d.upper {
-			h = -h
-		}
-		moved[j] += h * d.scale
-		if math.IsInf(errorsAt(moved, row), 1) {
-			clear(row)
-			continue
-		}
-		for i := range row {
-			row[i] = (row[i] - errors[i]) / h
-		}
-	}
-}
-
-// descend takes one damped Gauss–Newton step, within the bounds.
-func descend(ctx context.Context, slopes dense.Matrix, errors []float64, caution float64, dimensions []dimension, from []float64) []float64 {
-	normal := dense.Product(slopes, slopes.T())
-	step := dense.Product(slopes, dense.Of(len(errors), 1, errors))
-	for j := range from {
-		normal.Set(j, j, normal.At(j, j)+caution)
-	}
-	to := slices.Clone(from)
-	factors, err := dense.Factor(ctx, normal)
-	if err != nil {
-		return to
-	}
-	factors.Solve(step)
-	for j, d := range dimensions {
-		to[j] = min(max(from[j]-step.At(j, 0)*d.scale, d.lower), d.upper)
-	}
-	return to
 }
 
 // leftAt interpolates what the fit left over, by a cubic through the four nearest samples. Outside a
@@ -371,7 +263,7 @@ func (a *aligner) reflection(z, f []float64, k []complex128) bool {
 		return false
 	}
 	ours := make([]reading, len(f))
-	c.read(f, a.damping, ours)
+	c.read(f, a.radiation, ours)
 	for i, r := range ours {
 		k[i] = r.reflection() + a.leftAt(f[i])
 		if cmplx.IsNaN(k[i]) {

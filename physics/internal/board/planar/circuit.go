@@ -17,6 +17,11 @@ type Circuit struct {
 	// is itself symmetric; then comes the first half's mirror image.
 	Mirrored bool
 	Middle   Element
+	// Array, if it is not nil, is the same circuit with its open ends coupled through the air.
+	Array Array
+	// Trapped, if it is not nil, counts the resonances below a frequency, give or take a constant. A circuit
+	// needs it if it has several paths, since they can all but cancel a resonance's coupling to the ports.
+	Trapped func(f float64) int
 
 	// What Traits and Warnings report. Note keeps the first three.
 	Delay   float64 // of every line in the whole circuit, summed
@@ -153,7 +158,17 @@ func (c *Circuit) scatter(chain func(Element) network.Chain) network.S {
 
 // Traits implements family.Model.
 func (c *Circuit) Traits() family.Traits {
-	return family.Traits{Delay: c.Delay, Lossy: c.Board.Lossy(), Source: c.Board.Impedance, Load: c.Board.Impedance}
+	return family.Traits{Delay: c.Delay, Lossy: c.Board.Lossy(), Trapping: c.Trapped != nil, Source: c.Board.Impedance, Load: c.Board.Impedance}
+}
+
+// Resonances implements family.Resonant.
+func (c *Circuit) Resonances(_ context.Context, f []float64, k []complex128, count []int) error {
+	c.characteristic(f, k)
+	clear(count)
+	for i := 0; i < len(f) && c.Trapped != nil; i++ {
+		count[i] = c.Trapped(f[i])
+	}
+	return nil
 }
 
 // Warnings implements family.Model.

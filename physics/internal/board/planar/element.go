@@ -5,6 +5,7 @@ import (
 
 	"filtersweep/physics/internal/board/lines"
 	"filtersweep/physics/internal/network"
+	"filtersweep/physics/internal/numeric"
 )
 
 // Element is a piece of a circuit: a reciprocal two-port.
@@ -20,12 +21,6 @@ type Element interface {
 type Immutable interface {
 	// Same reports whether another element is just like this one.
 	Same(Element) bool
-}
-
-// Radiator is an element in which a circuit radiates, so that its lines need not stand for that.
-type Radiator interface {
-	// Radiating is the lossless element at f, but with a conductance across its opening.
-	Radiating(f, conductance float64) network.Chain
 }
 
 // Section is a length of a strip.
@@ -50,9 +45,19 @@ func (s Section) Same(e Element) bool {
 
 // Lossy implements Element.
 func (s Section) Lossy(f float64) network.Chain {
-	z, gamma := s.Propagation(f)
+	z, sin, cos := s.Electrical(f)
+	jsin := complex(-imag(sin), real(sin))
+	return network.Chain{A: cos, B: numeric.Times(jsin, z), C: numeric.Times(jsin, 1/z), D: cos}
+}
+
+// Electrical is the section's impedance at f, and the sine and cosine of its electrical length with loss, βl − jαl.
+func (s Section) Electrical(f float64) (z float64, sin, cos complex128) {
+	w := s.At(f)
 	// Past 20 nepers nothing comes through, and much further the matrix would overflow.
-	return network.Line(z, complex(min(real(gamma)*s.Length, 20), imag(gamma)*s.Length))
+	sinh := math.Sinh(min(s.Attenuation(w, f)*s.Length, 20))
+	cosh := math.Sqrt(1 + sinh*sinh)
+	sinPhase, cosPhase := math.Sincos(w.Beta(f) * s.Length)
+	return w.Impedance, complex(sinPhase*cosh, -cosPhase*sinh), complex(cosPhase*cosh, sinPhase*sinh)
 }
 
 // Step is a change of width.

@@ -1,6 +1,7 @@
 package planar_test
 
 import (
+	"strings"
 	"testing"
 
 	"filtersweep/physics"
@@ -49,6 +50,15 @@ func TestYieldFallsAsToleranceGrows(t *testing.T) {
 		}
 		if !(yields[0] == 100 && yields[1] >= yields[2] && yields[2] < 25) {
 			t.Errorf("the yields are %v", yields)
+		}
+	})
+}
+
+func TestASubstrateInTheWrongUnitIsInvalid(t *testing.T) {
+	forEach(t, func(t *testing.T, r physics.Request, in dt.Inputs) {
+		row := dt.Design(t, r, in.With(dt.Inputs{"substrate_height_mm": 225555}))
+		if row.Word("status") != "invalid" || !strings.Contains(row.Word("message"), "check the units") {
+			t.Errorf("%s: %s", row.Word("status"), row.Word("message"))
 		}
 	})
 }

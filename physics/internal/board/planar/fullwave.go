@@ -7,11 +7,9 @@ import (
 	"slices"
 
 	"filtersweep/physics/internal/board/copper"
-	"filtersweep/physics/internal/board/lines"
 	"filtersweep/physics/internal/board/moments"
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/internal/network"
-	"filtersweep/physics/unit"
 )
 
 // fullWave is the model of some copper by the method of moments. Its S-parameters are normalised to the
@@ -166,56 +164,6 @@ func (m *fullWave) Traits() family.Traits {
 	s := m.setting
 	lossy := s.LossTangent > 0 || s.Conductivity > 0 || m.open()
 	return family.Traits{Delay: m.delay, Lossy: lossy, Costly: true, Source: s.Impedance, Load: s.Impedance}
-}
-
-// Warnings implements family.Model.
-func (m *fullWave) Warnings(asked family.AskedUpTo) []family.Warning {
-	board := lines.New(m.setting.Stack)
-	list := m.setting.boxWarnings(m.layout, asked)
-	widest := 0.0
-	for _, feed := range m.layout.Feeds {
-		widest = max(widest, feed.Top-feed.Bottom)
-	}
-	if onset := min(board.SubstrateOnset(), board.HigherModeOnset(widest)); asked.Highest() > onset {
-		list = append(list, family.Warn("feed_modes",
-			"the feeds or the substrate carry higher modes above %s, where the ports are not reliable", family.Show(onset, unit.GHz)))
-	}
-	if m.tiers[0] == nil {
-		return list
-	}
-	impedances, _, err := m.tiers[0].Feeds(m.top/10, false)
-	if err != nil {
-		return list
-	}
-	for _, z := range impedances {
-		if math.Abs(real(z)/m.setting.Impedance-1) > 0.05 {
-			return append(list, family.Warn("feed_impedance",
-				"the figures are normalised to the feeds, and one has %.3g Ω where the ports have %s: change its width, or move the walls and the lid away",
-				real(z), family.Show(m.setting.Impedance, unit.Ohm)))
-		}
-	}
-	return list
-}
-
-// boxWarnings names the first resonance of the box in a band that was asked about. A box that has
-// resonances only between those bands, or below them, still guides a wave past the copper.
-func (s Setting) boxWarnings(layout copper.Layout, asked family.AskedUpTo) []family.Warning {
-	const shift = 1.03 // the most that copper moves a resonance
-	const remedy = "lower box_clearance, or take an open board"
-	resonances := moments.Problem{Stack: s.layers(), Layout: layout, To: shift * asked.Highest()}.Resonances()
-	if len(resonances) == 0 {
-		return nil
-	}
-	inBand := func(f float64) bool {
-		holds := func(b family.Interval) bool { return b.From/shift <= f && f <= b.To*shift }
-		return slices.ContainsFunc(asked.Bands, holds)
-	}
-	if i := slices.IndexFunc(resonances, inBand); i >= 0 {
-		return []family.Warning{family.Warn("box_resonance",
-			"the box resonates near %.3g GHz, in a band that was asked about, where the figures are not reliable: %s", unit.GHz.FromSI(resonances[i]), remedy)}
-	}
-	return []family.Warning{family.Warn("box_resonance",
-		"the box resonates near %.3g GHz, and from there up it guides a wave, so the figures are not reliable: %s", unit.GHz.FromSI(resonances[0]), remedy)}
 }
 
 // radiating is the model of an open board.

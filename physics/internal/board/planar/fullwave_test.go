@@ -2,6 +2,7 @@ package planar_test
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 	"strings"
 	"testing"
@@ -111,6 +112,26 @@ func TestWhatCannotBeSolvedIsAnInvalidRowWithARemedy(t *testing.T) {
 			if row.Word("status") != "invalid" || !strings.Contains(row.Word("message"), want) {
 				t.Errorf("%v, measured in %s, is %s: %s", in, measure, row.Word("status"), row.Word("message"))
 			}
+		}
+	}
+}
+
+// The power that an open board neither reflects nor passes is radiated.
+func TestABoardThatMostlyRadiatesSaysSo(t *testing.T) {
+	in := dt.Inputs{
+		"substrate": "RO4003C", "substrate_height_mm": 1.524, "metal_thickness_mm": 0, "loss_tangent": 0, "conductivity_s_per_m": 1e30,
+		"filter_order": 2, "return_loss_db": 20, "center_ghz": 6, "model": "full-wave",
+	}
+	for name, percent := range map[string]float64{"gap-coupled": 1, "interdigital": 15} {
+		row := dt.Design(t, physics.Request{Family: name}, in.With(dt.Inputs{"bandwidth_pct": percent}))
+		s, err := row.Filter(t).Response([]float64{6e9})
+		if err != nil {
+			t.Fatal(err)
+		}
+		radiated := 1 - math.Pow(cmplx.Abs(s[0].S11), 2) - math.Pow(cmplx.Abs(s[0].S21), 2)
+		warned := slices.Contains(row.Get("warning_kinds").Texts, "radiation")
+		if warned != (radiated > 0.5) || warned != (name == "gap-coupled") {
+			t.Errorf("%s radiates %.2f of the power, and has the warnings %q", name, radiated, row.Warnings())
 		}
 	}
 }

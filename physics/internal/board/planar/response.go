@@ -118,20 +118,8 @@ func (r *response) cascadeEnds(f []float64) {
 
 // cascadeMoved is the cascade of the moved circuit, from what it shares with the other at each end.
 func (r *response) cascadeMoved(f []float64) []network.Lossless {
-	same := func(a, b Element) bool {
-		s, ok := a.(Immutable)
-		return ok && s.Same(b)
-	}
-	old, changed := r.circuit.Elements, r.moved.Elements
-	head, tail := 0, 0
-	for len(old) > 0 && len(changed) > 0 && same(old[0], changed[0]) {
-		old, changed = old[1:], changed[1:]
-		head++
-	}
-	for len(old) > 0 && len(changed) > 0 && same(old[len(old)-1], changed[len(changed)-1]) {
-		old, changed = old[:len(old)-1], changed[:len(changed)-1]
-		tail++
-	}
+	head, tail := sharedEnds(r.circuit.Elements, r.moved.Elements)
+	changed := r.moved.Elements[head : len(r.moved.Elements)-tail]
 	r.moved.whole = append(r.moved.whole[:0], r.heads[head]...)
 	whole := r.moved.whole
 	for _, e := range changed {

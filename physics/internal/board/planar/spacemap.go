@@ -19,6 +19,10 @@ const mostSolves, patience = 10, 4
 // guide further than that.
 const longestStep = 0.7
 
+// edgeDoubt is about how far a finer basis moves an edge, as a share of its frequency. Each edge is aimed at least
+// that far outward, since in a band of 0.5 % it is worth a decibel of return loss.
+const edgeDoubt = 1e-4
+
 // mapping tunes a layout in full wave, by space mapping. Each round solves the layout, aligns the circuit
 // with that, tunes the aligned circuit, and moves the layout as the circuit moved. Broyden's update
 // learns how the circuit's dimensions follow the layout's.
@@ -34,6 +38,7 @@ type mapping struct {
 	// happened with the passband in place, the tuning is relaxed, and asks only for the ceiling.
 	eased, relaxed bool
 	home           []float64 // the circuit's dimensions when it was last tuned
+	coarse         []float64 // the closed forms' design
 }
 
 var widerBand = family.Warn("wider_band", "the passband had to be made over a quarter wider than asked to keep its return loss, which costs rejection")
@@ -73,6 +78,9 @@ func (t *tuner) inFullWave(ctx context.Context, coarse optimize.Result) optimize
 		if met && (verdict.tight || m.eased) {
 			break
 		}
+		if m.eased && fine.open() && verdict.worst < 1.5 {
+			m.relaxed = true // the ceiling is in reach, and a return to equal ripple would undo that
+		}
 		expected, fitted := slices.Clone(m.aligner.z), m.aligner.fits()
 		if err := m.aligner.align(ctx, fine, solves == 1 || verdict.worst*t.Goal.Epsilon > 2); err != nil {
 			break
@@ -80,7 +88,8 @@ func (t *tuner) inFullWave(ctx context.Context, coarse optimize.Result) optimize
 		if fitted && m.aligner.fits() {
 			m.learn(moved, expected)
 		}
-		if moved = m.move(x, m.tuneAligned(ctx, x)); moved == nil {
+		moved = m.move(x, m.tuneAligned(ctx, x))
+		if moved == nil {
 			break
 		}
 	}
@@ -88,21 +97,14 @@ func (t *tuner) inFullWave(ctx context.Context, coarse optimize.Result) optimize
 }
 
 func newMapping(t *tuner, start []float64) *mapping {
-	m := &mapping{tuner: t, margin: 0.003, home: start, follow: mat.NewDense(len(start), len(start), nil)}
-	goal := *t.Goal
+	m := &mapping{tuner: t, margin: 0.003, home: start, coarse: start, follow: mat.NewDense(len(start), len(start), nil)}
 	if t.Curve.Shape.Traits().EqualRipple {
-		m.margin = min(0.3/float64(goal.Order*goal.Order), 0.005)
-		goal.Epsilon *= 0.96
+		m.margin = min(0.3/float64(t.Goal.Order*t.Goal.Order), 0.005)
 	}
-	m.aim = &tuner{response: response{Tuning: t.Tuning}}
-	m.aim.Goal = &goal
-	m.aim.Omega = func(f float64) float64 { return t.Omega(f) / (1 + m.margin) }
-	m.aim.Frequency = func(omega float64) float64 { return t.Frequency(omega * (1 + m.margin)) }
-	edges := m.edges(1 + m.margin)
-	goal.Upper = slices.Max(edges)
-	if goal.Band != family.Lowpass {
-		goal.Lower = slices.Min(edges)
+	if t.Goal.Band == family.Bandpass {
+		m.margin = max(m.margin, min(2*edgeDoubt/t.Goal.Fraction(), 0.1))
 	}
+	m.aim = t.aimedWider(1 + m.margin)
 	skirts := m.edges(1.25)
 	m.aligner = aligner{dimensions: t.dimensions, z: slices.Clone(start), runs: runs(t.Goal, slices.Min(skirts), slices.Max(skirts)), circuit: func(z []float64) *Circuit {
 		if !t.build(z, &t.circuit) {
@@ -114,6 +116,24 @@ func newMapping(t *tuner, start []float64) *mapping {
 		m.follow.Set(j, j, 1)
 	}
 	return m
+}
+
+// aimedWider is a tuning toward a little more return loss, over a band that is wider by some factor.
+func (t *tuner) aimedWider(factor float64) *tuner {
+	goal := *t.Goal
+	if t.Curve.Shape.Traits().EqualRipple {
+		goal.Epsilon *= 0.96
+	}
+	edges := t.edges(factor)
+	goal.Upper = slices.Max(edges)
+	if goal.Band != family.Lowpass {
+		goal.Lower = slices.Min(edges)
+	}
+	aim := &tuner{response: response{Tuning: t.Tuning}}
+	aim.Goal = &goal
+	aim.Omega = func(f float64) float64 { return t.Omega(f) / factor }
+	aim.Frequency = func(omega float64) float64 { return t.Frequency(omega * factor) }
+	return aim
 }
 
 // guess moves the layout x to the family's first guess, and takes the slopes of that guess too.
@@ -210,20 +230,42 @@ func (m *mapping) tuneAligned(ctx context.Context, x []float64) []float64 {
 		m.unskew(f, k, 1)
 		return exists
 	})
-	ceiling := func() optimize.Target { return optimize.Within(m.aim.Goal.Epsilon, optimize.Passbands(m.aim.Goal)...) }
 	if !m.relaxed {
 		p.Response = m.withoutRadiation(whole)
-		shaped := p.Tune(ctx, m.shape())
+		shaped := p.Tune(ctx, m.aim.shape())
 		if shaped.Miss < 1 {
 			p.Start = shaped.X
 		}
 	}
 	p.Response = whole
-	r := p.Tune(ctx, ceiling())
+	r := p.Tune(ctx, m.ceiling())
+	for _, factor := range [...]float64{1, 1.2, 1.5, 2} {
+		if r.Miss < 0.1 || !a.radiation.coupled {
+			break
+		}
+		if gradual := m.coupleGradually(ctx, p, factor); gradual.Miss < r.Miss {
+			r = gradual
+		}
+	}
 	m.eased = m.relaxed || m.distance(p.Start, r.X) > 0.003
 	m.relaxed = m.relaxed || m.eased && !a.far
 	m.home = r.X
 	return r.X
+}
+
+// coupleGradually tunes an Array from the closed forms' design of a band some factor wider, while its distant couplings grow from nothing.
+// Those bring a transmission zero toward the passband, which gives way to it. A tuning that starts with the zero
+// inside the band cannot get it out. A wider band's stronger couplings keep it further off.
+func (m *mapping) coupleGradually(ctx context.Context, p optimize.Problem, factor float64) optimize.Result {
+	const steps = 8
+	whole := m.aligner.radiation
+	r := m.problem(m.coarse).Tune(ctx, m.aimedWider(factor).shape())
+	for step := range steps {
+		m.aligner.radiation = whole.weakened(math.Pow(0.65, float64(steps-1-step)))
+		r = p.From(r.X).Tune(ctx, m.ceiling())
+	}
+	m.aligner.radiation = whole
+	return r
 }
 
 // withoutRadiation leaves out the imaginary part of a symmetric circuit's K. It comes from radiation,
@@ -231,7 +273,7 @@ func (m *mapping) tuneAligned(ctx context.Context, x []float64) []float64 {
 // too, and the plain circuit is the better guide.
 func (m *mapping) withoutRadiation(whole optimize.Func) optimize.Func {
 	return func(z, f []float64, k []complex128) bool {
-		if m.aligner.damping > m.aligner.width()/40 {
+		if m.aligner.radiation.damping > m.aligner.width()/40 {
 			return m.Characteristic(z, f, k)
 		}
 		if !whole(z, f, k) {
@@ -246,16 +288,20 @@ func (m *mapping) withoutRadiation(whole optimize.Func) optimize.Func {
 	}
 }
 
-// shape is the aim's equal ripple, or its curve.
-func (m *mapping) shape() optimize.Target {
-	aim := m.aim
-	if aim.Curve.Shape.Traits().EqualRipple {
-		target := aim.equalRipple()
+// ceiling asks only for the aim's return loss over its band.
+func (m *mapping) ceiling() optimize.Target {
+	return optimize.Within(m.aim.Goal.Epsilon, optimize.Passbands(m.aim.Goal)...)
+}
+
+// shape is the goal's equal ripple, or its curve.
+func (t *tuner) shape() optimize.Target {
+	if t.Curve.Shape.Traits().EqualRipple {
+		target := t.equalRipple()
 		target.Warm = true
 		return target
 	}
-	curve := func(f float64) float64 { return aim.Curve.K(aim.Omega(f)) }
-	return aim.withSkirt(optimize.FollowWithin(0.02, curve, optimize.Passbands(aim.Goal)...))
+	curve := func(f float64) float64 { return t.Curve.K(t.Omega(f)) }
+	return t.withSkirt(optimize.FollowWithin(0.02, curve, optimize.Passbands(t.Goal)...))
 }
 
 // distance is the greatest difference between two sets of dimensions, each over its scale.

@@ -1,8 +1,10 @@
 package planar
 
 import (
+	"fmt"
 	"slices"
 
+	"filtersweep/physics/internal/board/lines"
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/internal/prototype"
 	"filtersweep/physics/table"
@@ -20,8 +22,14 @@ func ResolveSpec(v family.Values, band family.Band) (s Spec, err error) {
 		return s, err
 	}
 	s.Setting, err = resolveSetting(v)
+	if err != nil {
+		return s, err
+	}
 	s.WiderBandAllowed = s.Setting.MeasureInFullWave
-	return s, err
+	if wavelengths := s.Setting.Height * s.Upper / family.SpeedOfLight; wavelengths > 100 && s.Setting.Medium != lines.Ideal {
+		return s, fmt.Errorf("the substrate is %.3g wavelengths thick: check the units of substrate_height and of the band", wavelengths)
+	}
+	return s, nil
 }
 
 // Curve is the goal's prototype. With equalPorts, an even-order Chebyshev gives up some rejection
@@ -48,6 +56,6 @@ func HalfWave(name, summary string, columns, ideal []*table.Field, models ...str
 		Geometry:   Keys(slices.Concat(ideal, dimensions)...),
 		Toleranced: dimensions,
 		Models:     Models(models...),
-		Numerics:   3,
+		Numerics:   4,
 	}
 }

@@ -1,7 +1,9 @@
 package planar
 
 import (
+	"hash/maphash"
 	"math"
+	"sync/atomic"
 
 	"filtersweep/physics/internal/board/lines"
 	"filtersweep/physics/internal/family"
@@ -36,6 +38,11 @@ func (b *Board) Strip(size float64) *Strip {
 
 // StripOf is the strip whose impedance is z at the reference frequency. The error names z.
 func (b *Board) StripOf(z float64) (*Strip, error) {
+	asked := askedLine{b.Stack, z, b.Reference}
+	slot := &foundWidths[maphash.Comparable(widthSeed, asked)%uint64(len(foundWidths))]
+	if found := slot.Load(); found != nil && found.askedLine == asked {
+		return b.keep(b.Line(found.width), found.width), nil
+	}
 	line, err := b.LineOf(z, b.Reference)
 	switch {
 	case err != nil:
@@ -43,8 +50,27 @@ func (b *Board) StripOf(z float64) (*Strip, error) {
 	case b.Ideal():
 		return b.Strip(z), nil
 	}
+	slot.Store(&foundWidth{asked, line.Width})
 	return b.keep(line, line.Width), nil
 }
+
+// askedLine is an impedance at a frequency, on some board.
+type askedLine struct {
+	stack                lines.Stack
+	impedance, frequency float64
+}
+
+type foundWidth struct {
+	askedLine
+	width float64
+}
+
+// foundWidths keeps some of the widths that have been searched for, since the points of a grid ask for the
+// same few. A width is the same whoever finds it, so results do not depend on the order of the work.
+var (
+	foundWidths [1024]atomic.Pointer[foundWidth]
+	widthSeed   = maphash.MakeSeed()
+)
 
 func (b *Board) keep(line *lines.Line, size float64) *Strip {
 	if len(b.strips) >= rememberedStrips {
@@ -77,6 +103,12 @@ func (b *Board) step(from, to *Strip) step {
 	return s
 }
 
+// StepInto is the circuit of the step from one strip to the next.
+func (b *Board) StepInto(from, to *Strip) Step {
+	circuit, _ := b.step(from, to).element.(Step)
+	return circuit
+}
+
 // Nominal is the wave at the board's reference frequency.
 func (s *Strip) Nominal() lines.Wave {
 	if s.nominal.Index == 0 {
@@ -91,10 +123,4 @@ func (s *Strip) Beta() float64 { return s.Nominal().Beta(s.reference) }
 // QuarterWave is the frequency at which a length of the strip is a quarter wave, without dispersion.
 func (s *Strip) QuarterWave(length float64) float64 {
 	return family.SpeedOfLight / (4 * s.Static.Index * length)
-}
-
-// Propagation is the impedance and the propagation constant at f, with loss.
-func (s *Strip) Propagation(f float64) (z, gamma complex128) {
-	w := s.At(f)
-	return complex(w.Impedance, 0), complex(s.Attenuation(w, f), w.Beta(f))
 }

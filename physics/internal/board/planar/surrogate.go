@@ -2,13 +2,10 @@ package planar
 
 import (
 	"context"
-	"math"
-	"math/cmplx"
 	"slices"
 
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/internal/network"
-	"filtersweep/physics/internal/numeric"
 	"filtersweep/physics/table"
 )
 
@@ -38,7 +35,7 @@ type sample struct{ solved, circuit network.S }
 func newSurrogate(f family.Family, g *family.Goal) *surrogate {
 	s := &surrogate{family: f}
 	for _, column := range f.Describe().Toleranced {
-		if column.Kind == table.Numbers {
+		if column.Kind == table.Numbers || column == Tap {
 			s.lists = append(s.lists, column)
 		}
 	}
@@ -93,14 +90,14 @@ func (s *surrogate) circuit(v family.Values, ratios []float64) (*Circuit, error)
 	v = family.Values{Row: v.Row.Clone()}
 	v.SetWord(measured, closedForm)
 	for _, column := range s.lists {
-		list := v.List(column)
+		list := v.Entries(column)
 		if len(ratios) == 0 || list == nil {
 			continue
 		}
 		for i := range list {
 			list[i] *= ratios[i]
 		}
-		v.SetList(column, list)
+		v.SetEntries(column, list)
 		ratios = ratios[len(list):]
 	}
 	geometry, err := s.family.Restore(v)
@@ -118,6 +115,7 @@ func (s *surrogate) align(ctx context.Context, v family.Values, solved *fullWave
 		c, _ := s.circuit(v, ratios) // it is nil after an error
 		return c
 	}
+	a.further = s.stopbandSamples()
 	if s.solved != nil {
 		if err := a.align(ctx, solved, false); err != nil {
 			return err
@@ -142,15 +140,41 @@ func (s *surrogate) align(ctx context.Context, v family.Values, solved *fullWave
 	return nil
 }
 
+// stopbandSamples are a few of the frequencies outside the runs that the surrogate has been asked about since it
+// was last aligned. A passband alone does not say where a circuit's transmission zeros are.
+func (s *surrogate) stopbandSamples() []float64 {
+	const most = 16
+	var f []float64
+	for key := range s.known {
+		covers := func(run []float64) bool { return run[0] <= key.f && key.f <= run[len(run)-1] }
+		if key.f > s.aligner.runs[0][len(s.aligner.runs[0])-1]/10 && !slices.ContainsFunc(s.aligner.runs, covers) {
+			f = append(f, key.f)
+		}
+	}
+	slices.Sort(f)
+	if len(f) <= most {
+		return f
+	}
+	for i := range most {
+		f[i] = f[i*(len(f)-1)/(most-1)]
+	}
+	return f[:most]
+}
+
 func (s *surrogate) resetRatios(v family.Values) {
 	a := &s.aligner
 	a.dimensions, a.z = nil, nil
 	for _, column := range s.lists {
-		d := dimension{scale: 1, lower: 0.1, upper: 10}
-		if column == family.Sections || column == StubLengths {
-			d.scale, d.length = min(a.width(), 0.5), true
+		// A response hardly tells a width from a gap, so both are pulled toward the truth, and widths harder.
+		// Their ratios would else wander from one alignment to the next.
+		d := dimension{scale: 0.3, lower: 0.1, upper: 10, rest: 1}
+		switch column {
+		case Gaps:
+			d.scale = 1
+		case family.Sections, StubLengths:
+			d.scale, d.length, d.rest = min(a.width(), 0.5), true, 0
 		}
-		for range v.List(column) {
+		for range v.Entries(column) {
 			a.dimensions = append(a.dimensions, d)
 			a.z = append(a.z, 1)
 		}
@@ -159,12 +183,12 @@ func (s *surrogate) resetRatios(v family.Values) {
 
 // keepSymmetry gives a symmetric row symmetric ratios, which rounding in the fit may have spoilt.
 func (s *surrogate) keepSymmetry(v family.Values) {
-	if slices.ContainsFunc(s.lists, func(column *table.Field) bool { return !family.Palindrome(v.List(column)) }) {
+	if slices.ContainsFunc(s.lists, func(column *table.Field) bool { return !family.Palindrome(v.Entries(column)) }) {
 		return
 	}
 	ratios := s.aligner.z
 	for _, column := range s.lists {
-		count := len(v.List(column))
+		count := len(v.Entries(column))
 		family.MirrorFrom(ratios[:count], (count+1)/2)
 		ratios = ratios[count:]
 	}
@@ -184,85 +208,6 @@ func (s *surrogate) model(v family.Values) (family.Model, error) {
 	return &corrected{s, c}, nil
 }
 
-// corrected is the solved response, moved as a circuit has moved from the nominal one.
-type corrected struct {
-	*surrogate
-	moved *Circuit
-}
-
-// learn solves the frequencies that are not known yet. Trials mostly ask for the same ones.
-func (s *surrogate) learn(ctx context.Context, f []float64, lossy bool) error {
-	const mostKnown = 50_000
-	if len(s.known) > mostKnown {
-		clear(s.known)
-	}
-	fresh := slices.DeleteFunc(slices.Clone(f), func(f float64) bool {
-		_, known := s.known[sampleKey{f, lossy}]
-		return known
-	})
-	solved := make([]network.S, len(fresh))
-	if err := s.solved.scatter(ctx, fresh, lossy, solved); err != nil {
-		return err
-	}
-	for i, f := range fresh {
-		s.known[sampleKey{f, lossy}] = sample{solved[i], s.nominal.damped(f, s.aligner.damping, lossy)}
-	}
-	return nil
-}
-
-func (c *corrected) scatter(ctx context.Context, f []float64, lossy bool, s []network.S) error {
-	if err := c.learn(ctx, f, lossy); err != nil {
-		return err
-	}
-	for i := range f {
-		s[i] = c.known[sampleKey{f[i], lossy}].follow(c.moved.damped(f[i], c.aligner.damping, lossy))
-	}
-	return nil
-}
-
-// follow moves the solved response as the circuit's has moved. The transmission changes in proportion,
-// unless it is well above the circuit's: the rest is then a leak that the dimensions do not change.
-func (at sample) follow(moved network.S) network.S {
-	const mostWeight = 1.5
-	weight := complex(1, 0)
-	if at.circuit.S21 != 0 && at.solved.S21 != 0 {
-		weight = at.solved.S21 / at.circuit.S21
-	}
-	size := cmplx.Abs(weight)
-	s := at.solved
-	s.S21 += numeric.Times(weight, min(1, mostWeight/size)) * (moved.S21 - at.circuit.S21)
-	reflect := func(solved, change complex128) complex128 {
-		z := solved + numeric.Times(weight, 1/size)*change
-		if passed := numeric.Norm(s.S21); passed < 0.25 && numeric.Norm(solved) > 0.5 && z != 0 {
-			// In a stopband, the balance of power gives the reflection's size better than the sum does.
-			kept := numeric.Norm(solved) + numeric.Norm(at.solved.S21)
-			return numeric.Times(z, math.Sqrt((kept-passed)/numeric.Norm(z)))
-		}
-		return z
-	}
-	s.S11 = reflect(s.S11, moved.S11-at.circuit.S11)
-	s.S22 = reflect(s.S22, moved.S22-at.circuit.S22)
-	return s
-}
-
-// Characteristic implements family.Model.
-func (c *corrected) Characteristic(ctx context.Context, f []float64, k []complex128) error {
-	return characteristics(ctx, c, f, k)
-}
-
-// Scatter implements family.Model.
-func (c *corrected) Scatter(ctx context.Context, f []float64, s []network.S) error {
-	return c.scatter(ctx, f, true, s)
-}
-
-// Traits implements family.Model.
-func (c *corrected) Traits() family.Traits { return c.solved.Traits() }
-
-// Warnings implements family.Model.
-func (c *corrected) Warnings(asked family.AskedUpTo) []family.Warning {
-	return c.solved.Warnings(asked)
-}
-
 // Mapped makes a family's free dimensions follow the point's model and measure. In full wave the search
 // steers by a surrogate, and has few starts, since each of its rounds ends with a solve.
 func (w *Workshop) Mapped(f family.Family, g *family.Goal, space *family.Space) *family.Space {
@@ -272,7 +217,7 @@ func (w *Workshop) Mapped(f family.Family, g *family.Goal, space *family.Space) 
 	row := family.Values{Row: w.v.Row.Clone()}
 	rowOf := func(x family.Lists) family.Values {
 		for i, list := range space.Lists {
-			row.SetList(list.Column, x[i])
+			row.SetEntries(list.Column, x[i])
 		}
 		return row
 	}

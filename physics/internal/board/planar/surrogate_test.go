@@ -7,6 +7,7 @@ import (
 
 	"filtersweep/physics"
 	"filtersweep/physics/internal/families/coupledline"
+	"filtersweep/physics/internal/families/gapcoupled"
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/internal/network"
 	dt "filtersweep/physics/internal/testkit/designtest"
@@ -15,10 +16,24 @@ import (
 func decibels(z complex128) float64 { return 10 * math.Log10(real(z)*real(z)+imag(z)*imag(z)) }
 
 func TestASurrogateFollowsTheSolverThroughAWorkshopsErrors(t *testing.T) {
-	f := []float64{8.5e9, 9.3e9, 9.7e9, 9.85e9, 10e9, 10.15e9, 10.3e9, 10.8e9, 11.5e9}
-	// The errors in |S11| that the manual states. A circuit does not show how errors change the radiation.
-	for enclosure, limit := range map[string]float64{"box": 0.01, "open": 0.04} {
-		row := dt.OK(t, coupledRequest, coupledInABox.With(dt.Inputs{"model": "full-wave", "enclosure": enclosure}))
+	// The limits are the errors in |S11| that the manual states. The circuit of gaps has the coupling of distant
+	// ends through the air. That of coupled lines lacks it, and so follows an open board less well.
+	for _, c := range []struct {
+		kind                    family.Family
+		enclosure               string
+		bandwidth, error, limit float64
+	}{
+		{coupledline.Family{}, "box", 8, 0.015, 0.005},
+		{coupledline.Family{}, "open", 8, 0.015, 0.04},
+		{gapcoupled.Family{}, "open", 1.5, 0.003, 0.01},
+	} {
+		kind, name := c.kind, c.kind.Describe().Name
+		in := coupledInABox.With(dt.Inputs{"model": "full-wave", "enclosure": c.enclosure, "bandwidth_pct": c.bandwidth})
+		row, width := dt.OK(t, physics.Request{Family: name}, in), c.bandwidth*1e8
+		var f []float64
+		for _, widths := range []float64{-1.875, -0.875, -0.375, -0.1875, 0, 0.1875, 0.375, 1, 1.875} {
+			f = append(f, 10e9+widths*width)
+		}
 		restore := func(restore func(family.Values) (family.Geometry, error), v family.Values) family.Model {
 			geometry, err := restore(v)
 			if err != nil {
@@ -26,8 +41,8 @@ func TestASurrogateFollowsTheSolverThroughAWorkshopsErrors(t *testing.T) {
 			}
 			return geometry.Model()
 		}
-		kind, nominal := coupledline.Family{}, family.Values{Row: row.Clone()}
-		goal := family.Goal{Band: family.Bandpass, Order: 3, Lower: 9.6e9, Upper: 10.4e9}
+		nominal := family.Values{Row: row.Clone()}
+		goal := family.Goal{Band: family.Bandpass, Order: 3, Lower: 10e9 - width/2, Upper: 10e9 + width/2}
 		quick, err := restore(kind.Restore, nominal).(family.Approximable).Approximate(t.Context(), kind, nominal, &goal)
 		if err != nil {
 			t.Fatal(err)
@@ -38,10 +53,10 @@ func TestASurrogateFollowsTheSolverThroughAWorkshopsErrors(t *testing.T) {
 			trial := family.Values{Row: row.Clone()}
 			for _, column := range []string{"widths_mm", "gaps_mm", "lengths_mm"} {
 				for i := range trial.Row.Get(column).Numbers {
-					trial.Row.Get(column).Numbers[i] += 0.015 * (2*random.Float64() - 1)
+					trial.Row.Get(column).Numbers[i] += c.error * (2*random.Float64() - 1)
 				}
 			}
-			trial.Set(family.Permittivity, 9.8+0.1*(2*random.Float64()-1))
+			trial.Set(family.Permittivity, 9.8+0.1*c.error/0.015*(2*random.Float64()-1))
 			solved := dt.Scatter(t, restore(kind.Restore, trial), f)
 			size := func(s network.S) float64 { return math.Hypot(real(s.S11), imag(s.S11)) }
 			for i, s := range dt.Scatter(t, restore(quick, trial), f) {
@@ -52,8 +67,8 @@ func TestASurrogateFollowsTheSolverThroughAWorkshopsErrors(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("%s: |S11| moves by %.3f, and the surrogate misses that by %.4f, and S21 by %.2f dB", enclosure, moved, missed, missedDB)
-		if !(missed < limit && missedDB < 0.6) {
+		t.Logf("%s, %s: |S11| moves by %.3f, and the surrogate misses that by %.4f, and S21 by %.2f dB", name, c.enclosure, moved, missed, missedDB)
+		if !(missed < c.limit && missedDB < 0.6) {
 			t.Error("that is too far")
 		}
 	}
@@ -96,6 +111,38 @@ func TestTheShortestBoardMeetsItsMaskInFullWave(t *testing.T) {
 				row.Number("length_mm"), returnLoss, rejection, quick.Number("length_mm"), quick.Number("margin_db"))
 			if row.Word("measure") != "full-wave" || returnLoss < 17.95 || rejection < 19.95 || row.Number("length_mm") > 1.25*quick.Number("length_mm") {
 				t.Error("that misses the mask, or is long")
+			}
+		})
+	}
+}
+
+// The closed forms' shortest designs for these masks have a return loss of under 1 dB in truth.
+func TestTheShortestBandpassMeetsItsMaskInFullWave(t *testing.T) {
+	if *surveyed == 0 {
+		t.Skip("this takes ten seconds, and runs with -boards")
+	}
+	in := dt.Inputs{
+		"substrate": "RO4003C", "substrate_height_mm": 0.813, "metal_thickness_mm": 0.0, "enclosure": "box", "box_clearance_mm": 2.5,
+		"model": "full-wave", "filter_order": 3,
+	}
+	for _, c := range []struct {
+		family               string
+		from, to, stop, upTo float64
+	}{
+		{"coupled-line", 5.7e9, 5.9e9, 6.4e9, 7e9},
+		{"gap-coupled", 9.96e9, 10.04e9, 10.3e9, 10.8e9},
+	} {
+		t.Run(c.family, func(t *testing.T) {
+			request := physics.Request{Family: c.family, Objective: physics.Objective{Column: "length_mm"}}
+			request.Stopbands = []physics.Stopband{{Name: "stop", From: c.stop, To: c.upTo, Rejection: 20}}
+			request.Passband.From, request.Passband.To, request.Passband.ReturnLoss = c.from, c.to, 18
+			row := dt.OK(t, request, in)
+			// The row's geometry, solved afresh.
+			returnLoss, _ := dt.Sweep(t, row.Filter(t), c.from, c.to, 101)
+			_, rejection := dt.Sweep(t, row.Filter(t), c.stop, c.upTo, 41)
+			t.Logf("%.2f mm, with %.2f and %.2f dB", row.Number("length_mm"), returnLoss, rejection)
+			if returnLoss < 17.95 || rejection < 19.95 {
+				t.Error("that misses the mask")
 			}
 		})
 	}

@@ -27,9 +27,19 @@ var (
 	layoutFile = flag.String("layouts", "", "a file for the copper of the tuned designs, which reference/board_judge.py reads")
 )
 
-var planarFamilies = []family.Family{stepped.Family{}, stub.Family{}, coupledline.Family{}, gapcoupled.Family{}}
+// Gaps that can be etched on these boards give narrower bands than the manual says suit the family, and its
+// bands give gaps that mostly excuse a design. So that family is surveyed both ways.
+const etchableGaps, usualGaps = "gap-coupled", "gap-coupled-thick"
 
-// seededBoard is design i of a family. Odd ones are boxed, and every fifth has thick copper.
+var surveyedSeries = []struct {
+	name string
+	kind family.Family
+}{
+	{"stepped", stepped.Family{}}, {"stub", stub.Family{}}, {"coupled-line", coupledline.Family{}},
+	{etchableGaps, gapcoupled.Family{}}, {usualGaps, gapcoupled.Family{}},
+}
+
+// seededBoard is design i of a series. Odd ones are boxed, and every fifth has thick copper.
 func seededBoard(name string, i int) dt.Inputs {
 	r := rand.New(rand.NewPCG(uint64(i), uint64(len(name))))
 	between := func(from, to float64) float64 { return math.Round(100*(from+(to-from)*r.Float64())) / 100 }
@@ -50,20 +60,23 @@ func seededBoard(name string, i int) dt.Inputs {
 		return in.With(dt.Inputs{"cutoff_ghz": f, "low_impedance_ohm": between(18, 25), "high_impedance_ohm": between(85, 100)})
 	case name == "coupled-line":
 		return in.With(dt.Inputs{"center_ghz": f, "bandwidth_pct": between(4, 12)})
-	case name == "gap-coupled":
+	case name == usualGaps:
+		height := map[any]float64{"RO4003C": 1.524, "alumina": 1.27}[in["substrate"]]
+		return in.With(dt.Inputs{"center_ghz": f, "substrate_height_mm": height, "bandwidth_pct": between(1, 3)})
+	case name == etchableGaps:
 		// An end gap couples weakly, so these take a thick board, and a band that narrows with the frequency.
 		height := in["substrate_height_mm"].(float64) * map[bool]float64{true: 2, false: 1}[f < 6]
 		return in.With(dt.Inputs{"center_ghz": f, "substrate_height_mm": height, "bandwidth_pct": math.Round(between(2, 4)*(f*height)*(f*height)) / 100})
 	case r.IntN(2) == 0:
 		return in.With(dt.Inputs{"cutoff_ghz": f, "electrical_length_deg": between(30, 45)})
 	}
-	return in.With(dt.Inputs{"band": "bandpass", "center_ghz": f, "bandwidth_pct": between(45, 70)})
+	return in.With(dt.Inputs{"band": "bandpass", "center_ghz": f, "bandwidth_pct": between(30, 70)})
 }
 
 // seeds lists the designs of the survey. The quick few have an open board, and a boxed one.
 func seeds(name string) (list []int) {
 	if *surveyed == 0 {
-		return map[string][]int{"stepped": {0, 1}, "stub": {1, 5}, "coupled-line": {0, 1}, "gap-coupled": {1, 6}}[name]
+		return map[string][]int{"stepped": {0, 1}, "stub": {1, 5}, "coupled-line": {0, 1}, etchableGaps: {1, 2}}[name]
 	}
 	for i := range *surveyed {
 		list = append(list, i)
@@ -85,10 +98,10 @@ func excuse(untuned, tuned dt.Row) string {
 
 func TestSeededBoardsReachTheirReturnLossInFullWave(t *testing.T) {
 	var layouts []exportedLayout
-	for _, kind := range planarFamilies {
-		name := kind.Describe().Name
+	for _, series := range surveyedSeries {
+		name, kind := series.name, series.kind
 		t.Run(name, func(t *testing.T) {
-			counts, request := map[string]int{}, physics.Request{Family: name}
+			counts, request := map[string]int{}, physics.Request{Family: kind.Describe().Name}
 			var solves []float64
 			for _, i := range seeds(name) {
 				t.Run(fmt.Sprint(i), func(t *testing.T) {
@@ -101,6 +114,7 @@ func TestSeededBoardsReachTheirReturnLossInFullWave(t *testing.T) {
 						verdict = "reached"
 						solves = append(solves, row.Number("iterations"))
 						layouts = append(layouts, export(t, kind, i, in, row))
+						layouts[len(layouts)-1].Name = fmt.Sprint(name, "-", i)
 					}
 					verdict = strings.TrimSuffix(verdict+", "+excuse(untuned, row), ", ")
 					counts[verdict]++
@@ -115,6 +129,10 @@ func TestSeededBoardsReachTheirReturnLossInFullWave(t *testing.T) {
 			}
 		})
 	}
+	writeLayouts(t, layouts)
+}
+
+func writeLayouts(t *testing.T, layouts []exportedLayout) {
 	if *layoutFile != "" {
 		text, err := json.Marshal(layouts)
 		if err != nil {
@@ -133,6 +151,7 @@ type exportedLayout struct {
 	Permittivity, Height, Thickness, Lid, Clearance float64
 	Rectangles, Vias, Feeds                         [][]float64
 	Passband                                        [2]float64
+	ReturnLoss                                      float64
 	Resonant                                        bool
 }
 
@@ -146,8 +165,9 @@ func export(t *testing.T, kind family.Family, i int, in dt.Inputs, row dt.Row) e
 	e := exportedLayout{
 		Name: fmt.Sprint(name, "-", i), Family: name, Inputs: in, Permittivity: p.Permittivity,
 		Height: p.Height / mm, Thickness: p.Thickness / mm, Lid: p.Lid / mm, Clearance: p.Clearance / mm,
-		Passband: [2]float64{row.Number("lower_edge_ghz"), row.Number("upper_edge_ghz")},
-		Resonant: slices.Contains(row.Get("warning_kinds").Texts, "box_resonance"),
+		Passband:   [2]float64{row.Number("lower_edge_ghz"), row.Number("upper_edge_ghz")},
+		ReturnLoss: row.Number("achieved_return_loss_db"),
+		Resonant:   slices.Contains(row.Get("warning_kinds").Texts, "box_resonance"),
 	}
 	if cutoff := row.Number("cutoff_ghz"); cutoff > 0 {
 		e.Passband = [2]float64{0, cutoff}

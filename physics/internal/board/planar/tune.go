@@ -58,11 +58,7 @@ type tuner struct {
 // reach, it settles for the asked return loss and edges with another shape between them. A board
 // that is tuned in full wave goes on from there. The last call of Layout is with the result.
 func (t Tuning) Run(ctx context.Context) optimize.Result {
-	if t.Omega == nil {
-		t.Omega = func(f float64) float64 { return prototype.Omega(t.Goal, f) }
-		t.Frequency = func(omega float64) float64 { return prototype.Frequency(t.Goal, omega) }
-	}
-	u := &tuner{response: response{Tuning: t, done: ctx.Done()}}
+	u := t.begin(ctx)
 	var r optimize.Result
 	if t.Curve.Shape.Traits().EqualRipple {
 		r = u.toEqualRipple(ctx)
@@ -74,6 +70,25 @@ func (t Tuning) Run(ctx context.Context) optimize.Result {
 	}
 	t.Layout(r.X)
 	return r
+}
+
+func (t Tuning) begin(ctx context.Context) *tuner {
+	if t.Omega == nil {
+		t.Omega = func(f float64) float64 { return prototype.Omega(t.Goal, f) }
+		t.Frequency = func(omega float64) float64 { return prototype.Frequency(t.Goal, omega) }
+	}
+	return &tuner{response: response{Tuning: t, done: ctx.Done()}}
+}
+
+// Pin moves the start of a band-pass of Inverters to where its circuit has the prototype's K at the
+// prototype's extrema, if it finds such dimensions. The last call of Layout is with the start.
+func (t *Tuning) Pin(ctx context.Context) {
+	u := t.begin(ctx)
+	r := u.problem(t.start).PinBandpass(ctx, optimize.Bandpass{Goal: u.Goal, Omega: u.Omega, Frequency: u.Frequency})
+	if r.Converged {
+		t.start = r.X
+	}
+	t.Layout(t.start)
 }
 
 func (t *tuner) problem(start []float64) optimize.Problem {

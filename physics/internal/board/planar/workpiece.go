@@ -23,3 +23,17 @@ func (g etched) Workpiece() family.Workpiece {
 	features := slices.Concat([]family.Feature{source}, g.layout.Features(b), vias, []family.Feature{load})
 	return family.Workpiece{Form: family.Board, Features: features}
 }
+
+// Rectangles lists the copper as features, for a layout that is no run of sections along X.
+func (c Copper) Rectangles() (features []family.Feature) {
+	for _, island := range c.Islands {
+		for _, p := range island {
+			features = append(features, p.feature())
+		}
+	}
+	return features
+}
+
+func (p Patch) feature() family.Feature {
+	return family.Feature{Kind: family.RectangleFeature, X: p.Left, Y: (p.Bottom + p.Top) / 2, Length: p.Right - p.Left, Width: p.Top - p.Bottom}
+}

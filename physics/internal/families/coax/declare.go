@@ -58,7 +58,7 @@ func (Family) Describe() family.Declaration {
 			"Levy's distributed low-pass prototype",
 			"full-wave Galerkin analysis of coaxial steps, with TEM and TM0n modes and edge-singular aperture functions",
 		},
-		Numerics: 2,
+		Numerics: 3,
 	}
 }
 

@@ -31,6 +31,7 @@ func (Family) Freedom() family.Freedom {
 		Losses:    []*table.Field{family.LossTangent},
 		Figures:   []*table.Field{family.Length, family.MinGap, minDiameter, family.MinSection, te11Cutoff},
 		Limits:    []family.DefaultLimit{share(family.MinGap, 25), share(minDiameter, 10), share(family.MinSection, 10)},
+		Remedies:  map[*table.Field]string{te11Cutoff: "lower outer_diameter"},
 	}
 }
 

@@ -2,6 +2,7 @@ package coax
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"filtersweep/physics/internal/family"
@@ -48,7 +49,9 @@ func restoreSleeves(v family.Values, count int) ([]float64, error) {
 			return nil, fmt.Errorf("%s has %g at position %d: every entry must be from %g to %g", permittivities.Name, x, i+1, limits.Min, limits.Max)
 		}
 	}
-	if one := v.Number(permittivity); one > 1 && slices.Max(list) > 1 && !slices.Contains(list, one) {
+	one := v.Number(permittivity)
+	agrees := func(x float64) bool { return math.Abs(x-one) <= 1e-12*one } // a row's list is rounded
+	if one > 1 && slices.Max(list) > 1 && !slices.ContainsFunc(list, agrees) {
 		return nil, fmt.Errorf("permittivity is %g, and no entry of %s is: make them agree, or remove permittivity", one, permittivities.Name)
 	}
 	return list, nil

@@ -47,7 +47,7 @@ func (Family) Describe() family.Declaration {
 		Geometry:   append(eplane.GeometryColumns(), eplane.CutterRadius, eplane.EdgeRadius),
 		Toleranced: eplane.Toleranced(),
 		Models:     []string{"Levy's distributed low-pass prototype", eplane.Method, eplane.RoundedMethod, eplane.LossMethod},
-		Numerics:   2,
+		Numerics:   3,
 	}
 }
 

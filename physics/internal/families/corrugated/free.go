@@ -25,10 +25,7 @@ func (Family) Suggest(v family.Values, b *family.Brief, d family.Draw) error {
 		if v.Count(transformerSections) > 0 {
 			v.Set(family.Height, d.Between(0.3, 0.8)*standard)
 		}
-		// Compensation with sharp steps is near enough for a start.
-		v.SetWord(family.StopAt, "compensation")
-		v.Set(eplane.CutterRadius, 0)
-		v.Set(eplane.EdgeRadius, 0)
+		v.SetWord(family.StopAt, "compensation") // that is near enough for a start
 	}
 	if core := order - 2*v.Count(transformerSections); core > 0 && v.Number(family.Height) != standard {
 		v.Set(family.Order, float64(core))

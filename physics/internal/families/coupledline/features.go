@@ -6,6 +6,9 @@ import (
 )
 
 func (l *layout) Features(b *planar.Board) (features []family.Feature) {
+	if l.tap > 0 {
+		return l.Draw(b).Rectangles()
+	}
 	islands := l.Draw(b).Islands
 	for i, s := range l.shapes {
 		upper := islands[i+1][0]

@@ -23,10 +23,19 @@ func (s shape) on(b *planar.Board) *lines.Pair {
 	return b.Strip(s.width).Pair(s.gap)
 }
 
-// layout is the coupled sections from source to load.
+// layout is the sections from source to load. With a tap, the first and the last are single strips.
 type layout struct {
 	shapes  []shape
 	lengths []float64
+	tap     float64 // from the outer end of each of those; 0 if the feeds are coupled
+}
+
+// ends is the number of sections at each end that are not coupled.
+func (l *layout) ends() int {
+	if l.tap > 0 {
+		return 1
+	}
+	return 0
 }
 
 // Restore implements family.Family.
@@ -39,13 +48,19 @@ func (Family) Restore(v family.Values) (family.Geometry, error) {
 	if l.lengths, err = v.Dimensions(family.Sections, -1); err != nil {
 		return nil, err
 	}
+	if err := l.restoreTap(b, v); err != nil {
+		return nil, err
+	}
 	first, err := b.RestoreSizes(v, planar.Widths, evenImpedances, len(l.lengths))
 	if err != nil {
 		return nil, err
 	}
-	second, err := b.RestoreSizes(v, planar.Gaps, oddImpedances, len(l.lengths))
+	second, err := b.RestoreSizes(v, planar.Gaps, oddImpedances, len(l.lengths)-2*l.ends())
 	if err != nil {
 		return nil, err
+	}
+	if l.tap > 0 {
+		second = slices.Concat([]float64{0}, second, []float64{0})
 	}
 	for i := range first {
 		switch {
@@ -61,6 +76,26 @@ func (Family) Restore(v family.Values) (family.Geometry, error) {
 	return b.Geometry(l), nil
 }
 
+func (l *layout) restoreTap(b *planar.Board, v family.Values) (err error) {
+	switch {
+	case v.Word(feed) != planar.Tapped && v.Has(planar.Tap):
+		return fmt.Errorf("coupled feeds have no %s: leave it out, or take the feed tapped", planar.Tap.Name)
+	case v.Word(feed) != planar.Tapped:
+		return nil
+	case b.Ideal():
+		return errIdealTap
+	case len(l.lengths) < 2:
+		return fmt.Errorf("%s has one entry, and a tapped filter needs one for each half of a resonator", family.Sections.Name)
+	}
+	if l.tap, err = v.Dimension(planar.Tap); err != nil {
+		return err
+	}
+	if outer := min(l.lengths[0], l.lengths[len(l.lengths)-1]); l.tap > outer {
+		return fmt.Errorf("%s is %s, and must lie on the outer section, which is %s long", planar.Tap.Name, family.Show(l.tap, unit.MM), family.Show(outer, unit.MM))
+	}
+	return nil
+}
+
 // distinct is how many sections come before the rest mirror them.
 func (l *layout) distinct() int {
 	n := len(l.shapes)
@@ -70,23 +105,31 @@ func (l *layout) distinct() int {
 	return (n + 1) / 2
 }
 
-func (l *layout) sections(b *planar.Board) []section {
-	s := make([]section, l.distinct())
-	for i := range s {
-		s[i] = newSection(l.shapes[i].on(b), l.lengths[i])
-	}
-	return s
-}
-
 func (l *layout) Build(b *planar.Board, c *planar.Circuit) {
-	assemble(b, c, l.sections(b), len(l.shapes))
+	n, ends := len(l.shapes), l.ends()
+	c.Reset(b, l.distinct() < n || n == 1)
+	var sections []section
+	for i := ends; i < min(l.distinct(), n-ends); i++ {
+		sections = append(sections, newSection(l.shapes[i].on(b), l.lengths[i]))
+	}
+	before, after := b.Port, b.Port
+	if l.tap > 0 {
+		before, after = b.Strip(l.shapes[0].width), b.Strip(l.shapes[n-1].width)
+		addTap(b, c, before.Width, l.lengths[0], l.tap)
+	}
+	last := addSections(b, c, before, sections, n-2*ends)
+	if c.Mirrored {
+		return
+	}
+	c.AddStep(last, after)
+	if l.tap > 0 {
+		c.AddReversed(func(far *planar.Circuit) { addTap(b, far, after.Width, l.lengths[n-1], l.tap) })
+	}
 }
 
-// assemble makes the circuit of count sections. If fewer are given, the rest mirror them. The
-// circuit keeps the sections, which must not change afterwards.
-func assemble(b *planar.Board, c *planar.Circuit, sections []section, count int) {
-	c.Reset(b, len(sections) < count || count == 1)
-	previous := b.Port
+// addSections follows a strip with count coupled sections, and returns the last one's strip. A mirrored
+// circuit is given only those up to its middle. It keeps them, so they must not change afterwards.
+func addSections(b *planar.Board, c *planar.Circuit, previous *planar.Strip, sections []section, count int) *planar.Strip {
 	for i := range sections {
 		s := &sections[i]
 		strip := b.Port
@@ -103,9 +146,7 @@ func assemble(b *planar.Board, c *planar.Circuit, sections []section, count int)
 		c.Caveats |= s.pair.Caveats()
 		previous = strip
 	}
-	if !c.Mirrored {
-		c.AddStep(previous, b.Port)
-	}
+	return previous
 }
 
 // Draw steps up the board from source to load. Where two strips of unequal width meet, the narrower
@@ -128,6 +169,9 @@ func (l *layout) Draw(b *planar.Board) planar.Copper {
 	}
 	c.Source, c.Load = -b.Port.Width/2, upper.Bottom+b.Port.Width/2
 	c.PassesUpTo = 1.2 * b.Port.QuarterWave(slices.Max(l.lengths))
+	if l.tap > 0 {
+		return l.turned(c)
+	}
 	return c
 }
 
@@ -141,9 +185,15 @@ func (l *layout) Record(b *planar.Board, v family.Values) {
 	angles := column()
 	widths := column()
 	gaps := column()
-	distinct := l.distinct()
+	distinct, ends := l.distinct(), l.ends()
 	for i, s := range l.shapes[:distinct] {
-		e, o := s.on(b).At(f)
+		var e, o lines.Wave
+		if i < ends || i >= n-ends {
+			e = b.Strip(s.width).At(f)
+			o = e
+		} else {
+			e, o = s.on(b).At(f)
+		}
 		even[i] = e.Impedance
 		odd[i] = o.Impedance
 		mean[i] = math.Sqrt(e.Impedance * o.Impedance)
@@ -154,17 +204,22 @@ func (l *layout) Record(b *planar.Board, v family.Values) {
 	for _, list := range [...][]float64{even, odd, mean, angles, widths, gaps} {
 		family.MirrorFrom(list, distinct)
 	}
-	v.SetList(evenImpedances, even)
-	v.SetList(oddImpedances, odd)
+	v.SetList(evenImpedances, even[ends:n-ends])
+	v.SetList(oddImpedances, odd[ends:n-ends])
 	v.SetList(planar.Impedances, mean)
 	v.SetList(family.Sections, l.lengths)
 	if f > 0 {
 		v.SetList(planar.Angles, angles)
 	}
-	if !b.Ideal() {
-		v.SetList(planar.Widths, widths)
-		v.SetList(planar.Gaps, gaps)
-		v.Set(planar.MaxWidth, slices.Max(widths))
-		v.Set(family.MinGap, slices.Min(gaps))
+	if b.Ideal() {
+		return
+	}
+	gaps = gaps[ends : n-ends]
+	v.SetList(planar.Widths, widths)
+	v.SetList(planar.Gaps, gaps)
+	v.Set(planar.MaxWidth, slices.Max(widths))
+	v.Set(family.MinGap, slices.Min(append(gaps, math.Inf(1)))) // null for a lone tapped resonator
+	if l.tap > 0 {
+		v.Set(planar.Tap, l.tap)
 	}
 }

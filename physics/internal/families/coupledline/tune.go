@@ -10,7 +10,7 @@ import (
 	"filtersweep/physics/internal/prototype"
 )
 
-// tune moves every gap and length. The widths stay.
+// tune moves every gap and length, and the tap. The widths stay.
 func (d *design) tune(ctx context.Context, curve prototype.Curve) family.Outcome {
 	n := len(d.sections)
 	least, most := d.limits()
@@ -20,6 +20,10 @@ func (d *design) tune(ctx context.Context, curve prototype.Curve) family.Outcome
 	}
 	for _, s := range d.sections {
 		t.VaryLength(s.length, s.length*min(d.Fraction(), 0.5), max(s.length/10, family.SmallestFeature), math.Inf(1))
+	}
+	if d.tapped { // the length from the tap inward sets the external Q
+		t.Vary(d.outer-d.tap, d.outer-d.tap, family.SmallestFeature, math.Inf(1))
+		t.VaryLength(d.outer, d.outer*min(d.Fraction(), 0.5), d.outer/10, math.Inf(1))
 	}
 	// A finite difference moves one gap and then puts it back, so each section's last pair is kept.
 	before, beforeAt := slices.Clone(d.sections), slices.Clone(d.coupling)
@@ -36,7 +40,17 @@ func (d *design) tune(ctx context.Context, curve prototype.Curve) family.Outcome
 			}
 			s.length = x[n+i]
 		}
+		if d.tapped {
+			d.outer = x[2*n+1]
+			d.tap = d.outer - x[2*n]
+			if d.tap < family.SmallestFeature {
+				return nil
+			}
+		}
 		return underWay{design: d}
+	}
+	if d.tapped { // the taps' zeros tilt the response, and from so far off the lobes may be lost
+		t.Pin(ctx)
 	}
 	return t.Run(ctx).Outcome("take a narrower band or a thinner substrate")
 }
@@ -50,5 +64,10 @@ type underWay struct {
 func (u underWay) Draw(b *planar.Board) planar.Copper { return u.design.layout().Draw(b) }
 
 func (u underWay) Build(b *planar.Board, c *planar.Circuit) {
-	assemble(b, c, slices.Clone(u.design.sections), u.design.Order+1)
+	if u.design.tapped {
+		u.design.layout().Build(b, c)
+		return
+	}
+	c.Reset(b, true)
+	addSections(b, c, b.Port, slices.Clone(u.design.sections), u.design.Order+1)
 }

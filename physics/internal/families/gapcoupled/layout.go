@@ -65,12 +65,6 @@ func (g *element) Extend(f []float64, m []network.Lossless) {
 
 func (g *element) Lossy(f float64) network.Chain { return g.after(network.Direct(), f).Chain() }
 
-// Radiating implements planar.Radiator. The two ends radiate as one slot, by the voltage between them.
-func (g *element) Radiating(f, conductance float64) network.Chain {
-	omega := 2 * math.Pi * f
-	return network.Through().Shunt(complex(0, omega*g.Before)).Series(1 / complex(conductance, max(omega*g.Series, 1e-100))).Shunt(complex(0, omega*g.After))
-}
-
 func (l *layout) symmetric() bool {
 	// A gap's mirror image has its two capacitances to ground swapped, so the gaps are no palindrome.
 	for i, g := range l.gaps {
@@ -88,6 +82,7 @@ var longGap = family.Warn("long_gap",
 func (l *layout) Build(b *planar.Board, c *planar.Circuit) {
 	n := len(l.lengths)
 	c.Reset(b, l.symmetric())
+	c.Array = l
 	shortest := slices.Min(l.lengths)
 	// Gaps and resonators take turns.
 	for place := range 2*n + 1 {

@@ -42,7 +42,7 @@ func (Family) Describe() family.Declaration {
 			"direct-coupled half-wave cavities on the lumped prototype",
 			"full-wave Galerkin analysis of steps in width, with edge-singular aperture functions and currents on the rounded corners",
 		},
-		Numerics: 1,
+		Numerics: 2,
 	}
 }
 

@@ -41,7 +41,7 @@ func (Family) Describe() family.Declaration {
 		Geometry:   eplane.GeometryColumns(),
 		Toleranced: eplane.Toleranced(),
 		Models:     []string{"Levy's distributed low-pass prototype, with irises as its inverters", eplane.Method, eplane.LossMethod},
-		Numerics:   2,
+		Numerics:   3,
 	}
 }
 

@@ -69,6 +69,6 @@ func (Family) Describe() family.Declaration {
 			"the Butterworth, Chebyshev or elliptic ladder and its frequency transforms",
 			"ideal inductors and capacitors, with a fixed resistor for each finite Q and a capacitor for each self-resonance",
 		},
-		Numerics: 2,
+		Numerics: 3,
 	}
 }

@@ -38,7 +38,7 @@ func (Family) Describe() family.Declaration {
 			"direct-coupled half-wave cavities on the lumped prototype",
 			"full-wave analysis of round posts by multipoles and the side walls' images, with evanescent modes between posts",
 		},
-		Numerics: 2,
+		Numerics: 3,
 	}
 }
 

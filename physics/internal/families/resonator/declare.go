@@ -40,6 +40,6 @@ func (Family) Describe() family.Declaration {
 			"coupled resonators with capacitive admittance inverters",
 			"ideal inductors and capacitors, with a fixed resistor for each finite Q",
 		},
-		Numerics: 2,
+		Numerics: 3,
 	}
 }

@@ -42,7 +42,7 @@ func (Family) Describe() family.Declaration {
 		Geometry:   planar.Keys(planar.Impedances, planar.Widths, family.Sections),
 		Toleranced: []*table.Field{planar.Widths, family.Sections},
 		Models:     planar.Models("steps: Oliner in stripline, and fitted to full-wave solutions in microstrip", "wide sections: the first two even modes of a parallel-plate cavity"),
-		Numerics:   3,
+		Numerics:   4,
 	}
 }
 

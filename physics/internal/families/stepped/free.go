@@ -64,5 +64,5 @@ func (Family) Free(v family.Values, g *family.Goal) (*family.Space, error) {
 			}
 		},
 	}
-	return w.Mapped(Family{}, g, space), nil
+	return w.Mapped(Family{}, g, w.Nudging(Family{}, space)), nil
 }

@@ -104,7 +104,7 @@ func (d *design) lessSteps() []float64 {
 	run := slices.Concat([]*planar.Strip{d.board.Port}, d.strips, []*planar.Strip{d.board.Port})
 	for i := range g {
 		for _, neighbour := range [...]*planar.Strip{run[i], run[i+2]} {
-			step := d.board.Step(d.strips[i].Line, neighbour.Line)
+			step := d.board.StepInto(neighbour, d.strips[i])
 			if d.isLow(i) {
 				g[i] -= omega * step.Capacitance * port
 			} else {

@@ -13,7 +13,7 @@ import (
 type wideSection struct {
 	planar.Section
 	before, after *planar.Strip
-	wide          lines.Wide
+	wide          *lines.Wide
 }
 
 // sectionBetween is a section as a planar.Element.
@@ -39,14 +39,14 @@ func (m matrix[T]) shunted(before, after T) matrix[T] {
 	return matrix[T]{a, m.b, c + before*a, m.d - before*m.b}
 }
 
-// chain is the section, given its line's impedance and the sine and cosine of its electrical length. Its
-// steps' susceptances lie along its own edges, so they move from the steps to inside the reactances.
-func chain[T float64 | complex128](z, sin, cos T, x [3]T, steps [2]T) matrix[T] {
-	m := matrix[T]{cos, z * sin, sin / z, cos}.shunted(steps[0], steps[1])
+// chain is the section, given its line's impedance and admittance, and the sine and cosine of its electrical
+// length. Its steps' susceptances lie along its own edges, so they move from the steps to inside the reactances.
+func chain[T float64 | complex128](z, y, sin, cos T, x [3]T, steps [2]T) matrix[T] {
+	m := matrix[T]{cos, z * sin, y * sin, cos}.shunted(steps[0], steps[1])
 	before, after, between := x[0], x[1], x[2]
-	through := 1 - between*m.c
+	scale := 1 / (1 - between*m.c)
 	b := m.b + m.a*after + m.d*before - 2*between - m.c*(before*after-between*between)
-	m = matrix[T]{(m.a - before*m.c) / through, b / through, m.c / through, (m.d - after*m.c) / through}
+	m = matrix[T]{(m.a - before*m.c) * scale, b * scale, m.c * scale, (m.d - after*m.c) * scale}
 	return m.shunted(-steps[0], -steps[1])
 }
 
@@ -55,20 +55,16 @@ func (s *wideSection) Extend(f []float64, m []network.Lossless) {
 	for i, f := range f {
 		w := s.At(f)
 		sin, cos := math.Sincos(w.Beta(f) * s.Length)
-		own := chain(w.Impedance, sin, cos, s.wide.At(f), s.wide.Steps(f))
+		own := chain(w.Impedance, 1/w.Impedance, sin, cos, s.wide.At(f), s.wide.Steps(f))
 		m[i] = m[i].Then(network.Lossless{A: own.a, B: own.b, C: own.c, D: own.d})
 	}
 }
 
 // Lossy implements planar.Element. The modes across the section have no loss of their own.
 func (s *wideSection) Lossy(f float64) network.Chain {
-	z, gamma := s.Propagation(f)
-	// The electrical length is βl − jαl.
-	sin, cos := math.Sincos(imag(gamma) * s.Length)
-	sinh := math.Sinh(min(real(gamma)*s.Length, 20))
-	cosh := math.Sqrt(1 + sinh*sinh)
+	z, sin, cos := s.Electrical(f)
 	x, steps := s.wide.At(f), s.wide.Steps(f)
-	own := chain(z, complex(sin*cosh, -cos*sinh), complex(cos*cosh, sin*sinh),
+	own := chain(complex(z, 0), complex(1/z, 0), sin, cos,
 		[3]complex128{complex(x[0], 0), complex(x[1], 0), complex(x[2], 0)}, [2]complex128{complex(steps[0], 0), complex(steps[1], 0)})
 	return network.Chain{A: own.a, B: 1i * own.b, C: 1i * own.c, D: own.d}
 }

@@ -32,7 +32,7 @@ var (
 		Name: "termination", Key: "termination", Kind: table.Text, Choices: []table.Choice{{Name: shorted}, {Name: open}},
 		Doc: "a band-pass's stubs: shorted quarter waves (the default) or open half waves; other bands have open stubs",
 	}
-	viaDiameter = family.Quantity("via_diameter", unit.MM, family.Lengths, "the via that shorts each stub; by default half of substrate_height")
+	viaDiameter = planar.ViaDiameter
 
 	stubImpedances = family.List("stub_impedances", unit.Ohm, "each stub's impedance at the cutoff or the centre, from source to load")
 	stubWidths     = family.List("stub_widths", unit.MM, "each stub's width")
@@ -61,7 +61,7 @@ func (Family) Describe() family.Declaration {
 			"tees: Hammerstad 1981 in microstrip with a fitted capacitance, a conformal map of the parallel-plate tee in stripline",
 			"open ends: fitted to static field solutions",
 			"vias: fitted to full-wave solutions"),
-		Numerics: 3,
+		Numerics: 4,
 	}
 }
 

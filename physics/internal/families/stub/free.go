@@ -67,7 +67,7 @@ func (Family) Free(v family.Values, g *family.Goal) (*family.Space, error) {
 	if g.Band != family.Bandpass {
 		space.Comb = func(b *family.Brief, d family.Draw, x family.Lists) { f.comb(g, space, b, d, x) }
 	}
-	return w.Mapped(Family{}, g, space), nil
+	return w.Mapped(Family{}, g, w.Nudging(Family{}, space)), nil
 }
 
 // freeLayout has the formulas of a layout's outline, from its lists.
@@ -147,5 +147,35 @@ func (f *freeLayout) comb(g *family.Goal, space *family.Space, b *family.Brief, 
 	for i := range x[freeLengths] {
 		x[freeSizes][i] = sizeOf(d.Between(1, 2.5), space.Lists[freeSizes])
 		x[freeLengths][i] = f.Wavelength * angle / (2 * math.Pi)
+	}
+	if g.Band == family.Bandstop && d.Share() < 0.6 {
+		f.crowd(space, d, x)
+	}
+}
+
+// crowd turns a band-stop's comb into one whose stubs are as near as they may be, on the thinnest line.
+// Above their resonance they are inductive, so every other one is cut short, and its capacitance matches
+// the upper passband in place of the quarter waves between them.
+func (f *freeLayout) crowd(space *family.Space, d family.Draw, x family.Lists) {
+	firstShort := 1
+	if d.Share() < 0.25 {
+		firstShort = 0
+	}
+	thinnest := func(list family.FreeList, i int, reach float64) float64 {
+		if f.Ideal() {
+			return list.Most[i] / d.Between(1, reach) // an impedance
+		}
+		return list.Least[i] * d.Between(1, reach)
+	}
+	for i := range x[freeStubLengths] {
+		x[freeStubSizes][i] = thinnest(space.Lists[freeStubSizes], i, 2)
+		if i%2 == firstShort {
+			x[freeStubSizes][i] = thinnest(space.Lists[freeStubSizes], i, 8)
+			x[freeStubLengths][i] *= d.Between(0.35, 0.55)
+		}
+	}
+	for i := range x[freeLengths] {
+		x[freeSizes][i] = thinnest(space.Lists[freeSizes], i, 2)
+		x[freeLengths][i] = max(f.apart+(f.breadth(x, i)+f.breadth(x, i+1))/2, f.Wavelength/50) * d.Between(1, 1.3)
 	}
 }

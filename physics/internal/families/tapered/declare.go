@@ -91,7 +91,7 @@ func (Family) Describe() family.Declaration {
 		Geometry:   slices.Insert(geometry, len(geometry)-2, widths),
 		Toleranced: append([]*table.Field{widths}, eplane.Toleranced()...),
 		Models:     []string{"Levy's distributed low-pass prototype", modal3d.Method},
-		Numerics:   1,
+		Numerics:   2,
 	}
 }
 

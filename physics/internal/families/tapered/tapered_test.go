@@ -270,3 +270,13 @@ func BenchmarkDesign(b *testing.B) {
 		design(gap2)
 	}
 }
+
+// This filter's worst lobe lies 3 % inside its passband, nearer to the end than any of its prototype's.
+func TestALobeBesideThePassbandsEndIsFound(t *testing.T) {
+	r := dt.OK(t, physics.Request{Family: "tapered"}, dt.Inputs{
+		"width_mm": 7.112, "cutoff_ghz": 31.865394118093022, "electrical_length_deg": 57.63734198880111, "filter_order": 6,
+		"gap_mm": 0.5091306845477632, "passband_from_ghz": 27.08128667140588, "ripple_db": 0.03840314161555274,
+	})
+	swept, _ := dt.Sweep(t, r.Filter(t), 27.08128667140588e9, 31.865394118093022e9, 201)
+	dt.Near(t, "the return loss", r.Number("actual_return_loss_db"), swept, 0.01)
+}

@@ -43,8 +43,13 @@ func (m *mesh) grid(modes int, beta float64, finer bool) {
 		finest = min(-m.edge.z, 6*m.low)
 		degree = roundDegree
 	}
-	if finer {
+	// More modes than the table has mean deep slots. Those trap resonances, whose height magnifies the
+	// error at a sharp edge, so that edge is graded as finely as the table's are.
+	deep := modes > tabledModes[len(tabledModes)-1] && m.edge.z == 0
+	if finer || deep {
 		finest /= 6
+	}
+	if finer {
 		degree += 2
 	}
 	top := math.Pi * float64(modes-1)

@@ -41,8 +41,8 @@ func (g *Guide) Model() family.Model {
 
 // Sketch implements family.Sketcher.
 func (m *model) Sketch() {
-	if sharp, ok := m.Solver.(*modal.Solver); ok {
-		sharp.Sketch()
+	if solver, ok := m.Solver.(family.Sketcher); ok {
+		solver.Sketch()
 	}
 }
 

@@ -144,13 +144,17 @@ func TestTheResolutionIsEnough(t *testing.T) {
 	}
 }
 
-// A deep slot is solved with the fewest modes that will do, since more are not in the table.
+// A deep slot is solved with the fewest modes that will do, since more are not in the table. So is a short
+// landing on a steep flight of steps, which needs no rule of its own as it does between sharp ones.
 func TestTheResolutionOfDeepRoundedSlots(t *testing.T) {
 	for _, s := range []sample{
 		{Profile{1, 7, 1}, []float64{1.76}, corner.Radii{Cutter: 0.5}},
 		{Profile{2.5, 7, 2}, []float64{1.76}, corner.Radii{Cutter: 0.87}},
 		{Profile{1, 7, 1}, []float64{2}, corner.Radii{Cutter: 0.5, Edge: 0.3}},
 		{Profile{0.5, 7, 0.5}, []float64{1.1}, corner.Radii{Cutter: 0.5}},
+		{Profile{1.5, 4.7, 5.6}, []float64{1.37}, corner.Radii{Cutter: 0.03}},
+		{Profile{0.75, 4, 7}, []float64{0.95}, corner.Radii{Cutter: 0.1}},
+		{Profile{0.75, 3.1, 7}, []float64{1}, corner.Radii{Cutter: 0.8}},
 	} {
 		fine := s.solver()
 		fine.Refine(16, 0)
@@ -159,6 +163,27 @@ func TestTheResolutionOfDeepRoundedSlots(t *testing.T) {
 				t.Errorf("%v at β = %g is off by %.1e for each step", s, beta, d)
 			}
 		}
+	}
+}
+
+// Deep slots trap a resonance half a megahertz wide, whose height magnifies the error at each sharp edge.
+// For this WR-75 filter, reference/fem.py has its top at 23.0823 GHz and 49.76 dB.
+func TestASpikeBetweenDeepRoundedSlots(t *testing.T) {
+	gaps := Profile{
+		9.525, 3.4399552, 10.3980584, 10.2951043, 1.505828, 13.3733865, 1.5, 14, 1.6668938,
+		14, 1.5, 13.4474704, 1.7307394, 11.1478088, 11.0374311, 3.891597, 9.525,
+	}
+	for i := range gaps {
+		gaps[i] /= 2 // it is symmetric about its middle
+	}
+	lengths := []float64{1, 2.9120361, 1.1450177, 1, 2, 1, 2, 1, 2, 1, 2, 1, 2.8134474, 1.0936212, 1}
+	solver, top := sample{gaps, lengths, corner.Radii{Cutter: 0.8}}.solver(), 0.0
+	for ghz := 23.081; ghz < 23.083; ghz += 4e-5 {
+		k, cutoff := 2*math.Pi*ghz/299.792458, math.Pi/19.05
+		top = max(top, cmplx.Abs(scatter(solver, math.Sqrt(k*k-cutoff*cutoff)).S21))
+	}
+	if db := -20 * math.Log10(top); math.Abs(db-49.76) > 0.15 {
+		t.Errorf("the spike rejects %.2f dB", db)
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 	leastTabled  = -8
 	fewestModes  = 8
 	mostModes    = 64
-	largestBasis = 6
+	largestBasis = 10
 )
 
 // piece has a row of numbers for each Chebyshev polynomial.

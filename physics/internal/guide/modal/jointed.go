@@ -52,6 +52,9 @@ const jointDecay, jointBelowCutoff, arcShare = 6.5, 0.3, 0.4
 // error in S under 5e-5 a step.
 const manyModes, weakDecay = 6, 4.7
 
+// A sketch takes no more than manyModes, unless β is above this share of the next one's cutoff.
+const sketchBelowCutoff = 0.5
+
 var spareJointed = sync.Pool{New: func() any { return new(Jointed) }}
 
 // NewJointed is New for joints.
@@ -163,7 +166,12 @@ func (j *Jointed) resolve() {
 	} else {
 		need = leastNeed
 	}
-	need = max(need, j.beta*widest/jointBelowCutoff) / math.Pi
+	below := jointBelowCutoff
+	if j.sketch {
+		need = min(need, manyModes*math.Pi)
+		below = sketchBelowCutoff
+	}
+	need = max(need, j.beta*widest/below) / math.Pi
 	for float64(Bases[j.level]) < need {
 		if j.level == len(Bases)-1 {
 			j.coarse = j.coarse || need > 2*float64(Bases[j.level])
@@ -171,7 +179,7 @@ func (j *Jointed) resolve() {
 		}
 		j.level++
 	}
-	j.reach = jointBelowCutoff * math.Pi * float64(Bases[j.level]) / widest
+	j.reach = below * math.Pi * float64(Bases[j.level]) / widest
 }
 
 // plan raises the resolution to what the lengths and a phase constant need, and brings the joints

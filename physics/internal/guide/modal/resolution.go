@@ -32,7 +32,7 @@ const (
 
 // resolution is how finely the structure is modelled.
 type resolution struct {
-	sketch  bool    // see Solver.Sketch
+	sketch  bool    // see Sketch
 	level   int     // in Bases
 	beta    float64 // the highest asked for
 	reach   float64 // the highest that the resolution serves
@@ -50,6 +50,10 @@ var CoarseWarning = family.Warn("coarse_solution",
 // Coarse reports whether the structure, or some frequency so far, needed more than the finest
 // resolution.
 func (r *resolution) Coarse() bool { return r.coarse }
+
+// Sketch spares a solver that has not yet been used its costliest resolution: that of steep landings
+// between sharp steps, and that of deep slots between rounded ones.
+func (r *resolution) Sketch() { r.sketch = true }
 
 // Refine raises the resolution to at least one of Bases, and to a number of modes in each section.
 func (s *Solver) Refine(basis, modes int) {
@@ -81,9 +85,6 @@ func (s *Solver) enough(modes float64) int {
 
 // aperture is the wider of the apertures at the ends of a section between the ports.
 func (s *Solver) aperture(i int) float64 { return min(s.gaps[i], max(s.gaps[i-1], s.gaps[i+1])) }
-
-// Sketch spares a solver that has not yet been used the fine resolution of steep landings.
-func (s *Solver) Sketch() { s.sketch = true }
 
 // isSteepLanding reports whether a short section lies between a wide aperture and a much narrower one. The
 // narrow one's edge then throws detail onto the middle of the wide one, which takes ten functions to resolve.

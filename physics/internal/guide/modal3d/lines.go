@@ -98,6 +98,8 @@ func (e *end) tabulate(list []line, table []float64, lossy bool) {
 type waves struct {
 	square [lanes.Count]float64    // k²
 	depth  [lanes.Count]complex128 // d
+	// doubt is the sum of solved.doubt over the lines that have been weighed.
+	doubt [lanes.Count]float64
 }
 
 // The admittances of a line: at its near end, from one end to the other, and at its far end.
@@ -142,6 +144,20 @@ func (m *line) solve(s *section, square float64, d complex128) (r solved) {
 	return r
 }
 
+// doubt is about the most by which a line can falsify the count of resonances. Loss moves and broadens
+// each pole of its admittance, whereas the count puts a pole back all at once, where it would be without
+// loss. The admittance's phase shows how near a pole is.
+func (r *solved) doubt(port bool) float64 {
+	z := r.y[through]
+	if port {
+		z = r.overFaces
+	}
+	if imag(z) == 0 {
+		return 0
+	}
+	return math.Abs(imag(z)) / (math.Abs(real(z)) + math.Abs(imag(z)))
+}
+
 // squareGamma is γ² without loss. It keeps clear of the cutoff, where a TM line's admittance is infinite.
 func (m *line) squareGamma(square float64) float64 {
 	difference := m.square - square
@@ -161,6 +177,7 @@ func (a *admittances) weigh(s *section, pair []line, w *waves) {
 		if pair[1].square > 0 {
 			second = pair[1].solve(s, square, d)
 		}
+		w.doubt[lane] += first.doubt(s.port) + second.doubt(s.port)
 		for e := range a {
 			a[e][0].Set(lane, first.y[e])
 			a[e][3].Set(lane, second.y[e])
@@ -235,6 +252,17 @@ func (ls *lines) poles(length, square float64) (count float64) {
 		count += math.Floor(math.Sqrt(square-m.square) * length / math.Pi)
 		if m.tm {
 			count++
+		}
+	}
+	return count
+}
+
+// halfPoles is poles for a port. A TM line's admittance is infinite at its cutoff, where it passes from
+// a susceptance to a conductance, and so takes a quarter turn from the determinant's phase.
+func (ls *lines) halfPoles(square float64) (count float64) {
+	for i := range ls.list {
+		if m := &ls.list[i]; m.tm && m.squareGamma(square) < 0 {
+			count += 0.5
 		}
 	}
 	return count

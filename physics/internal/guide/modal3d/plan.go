@@ -65,11 +65,24 @@ func newPlan(g *Guide, class Class, t tier, r Resolution, edged [2]bool) (*plan,
 		p.apertures = append(p.apertures, a)
 		entries += a.size * a.size
 		if !xFits || !yFits || entries > mostEntries {
-			return nil, family.OutOfRange("above %s the guide carries too many modes to be solved in three dimensions: check the units, or ask about lower frequencies",
-				family.Show(family.Frequency(math.Sqrt(t.from), 0), unit.GHz))
+			return nil, p.tooLarge(j, xFits && yFits)
 		}
 	}
 	return p, nil
+}
+
+// tooLarge says why the plan ends at a junction, which may by itself be resolved.
+func (p *plan) tooLarge(junction int, resolved bool) error {
+	switch {
+	case p.from > 0:
+		return family.OutOfRange("above %s the guide carries too many modes to be solved in three dimensions: check the units, or ask about lower frequencies",
+			family.Show(family.Frequency(math.Sqrt(p.from), 0), unit.GHz))
+	case resolved:
+		return family.OutOfRange("the guide has %d sections, and the limit is %d for sections of their size: take fewer",
+			len(p.guide.Lengths), junction-1)
+	}
+	return family.OutOfRange("section %d is so much larger than the ports that it carries too many modes to be solved in three dimensions: check its units",
+		min(junction+1, len(p.guide.Lengths)))
 }
 
 // basis chooses the functions and the modes along one axis of a junction, and reports whether they

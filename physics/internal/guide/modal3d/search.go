@@ -58,6 +58,7 @@ func (s *Search) Solver(mode family.Mode) *Solver {
 type sample struct {
 	Peak
 	resonances float64
+	countError float64
 }
 
 // trace is the samples of one class, in rising order.
@@ -171,7 +172,7 @@ func (s *Search) traces(band family.Interval, modes []family.Mode) (traces []*tr
 // take solves the planned frequencies.
 func (t *trace) take(ctx context.Context) error {
 	err := t.solver.Sweep(ctx, t.next, func(i int, r Response) {
-		p := sample{Peak{Probe{t.next[i], t.modes[0]}, 0}, r.Resonances()}
+		p := sample{Peak{Probe{t.next[i], t.modes[0]}, 0}, r.Resonances(), r.countError()}
 		for _, mode := range t.modes {
 			if power := r.Power(Load, mode); !(power <= p.Power) {
 				p.Power, p.Mode = power, mode
@@ -204,7 +205,7 @@ func (t *trace) plan(floor, narrowest float64) {
 		}
 		// A resonance turns the count by a half within its own width, so where the count hardly moves
 		// the cell is narrow against any that it holds.
-		turned := math.Abs(b.resonances - a.resonances)
+		turned := math.Abs(b.resonances-a.resonances) + a.countError + b.countError
 		hidden := away > 0.5 && turned > 0.25
 		if hidden && turned < 0.5 {
 			hidden = max(a.Power, b.Power)*4 >= floor

@@ -208,6 +208,9 @@ func (r Response) Wave(out Port, incident family.Mode) complex128 {
 // turns, with the poles put back, as in the count of Wittrick and Williams.
 func (r Response) Resonances() float64 { return r.turns[r.lane] }
 
+// countError is about the most by which Resonances may be off. It is small but within some megahertz of a pole.
+func (r Response) countError() float64 { return r.doubt[r.lane] }
+
 // drive sets one lane of a field to that of waves into the ports, which amplitude gives for each row.
 func (r Response) drive(f *field, amplitude func(row int) complex128) {
 	for i, t := range r.workspace.terminals[r.lane] {

@@ -232,7 +232,7 @@ func TestWhatCannotBeSolved(t *testing.T) {
 
 func BenchmarkSearch(b *testing.B) {
 	cases := readJudged(b)
-	g := cases[len(cases)-1].guide()
+	g := cases[slices.IndexFunc(cases, func(c judged) bool { return c.Name == "gap2" })].guide()
 	for b.Loop() {
 		if _, err := g.Search(Normal).Peaks(b.Context(), family.Interval{From: 32.1e9, To: 38.25e9}, everyMode(g, 38.25e9), 0, 0); err != nil {
 			b.Fatal(err)

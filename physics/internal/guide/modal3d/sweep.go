@@ -98,8 +98,9 @@ func (s *system) eliminate(e *elimination, keep bool, room *scratch) {
 	sources := s.sources()
 	panel := func(j int) lanes.Matrix { return zeros(&e.panels[j%2], s.size(j)+s.size(j+1)+sources, s.size(j)) }
 	e.factors = numeric.Resize(e.factors, len(s.apertures))
-	for lane := range lanes.Count {
-		e.turns[lane] = 0
+	for lane, square := range e.square {
+		e.turns[lane] = s.port(Source).dynamic.halfPoles(square) + s.port(Load).dynamic.halfPoles(square)
+		e.doubt[lane] = 0
 		e.phase[lane] = 1
 	}
 	near := zeros(&e.near, sources, sources)

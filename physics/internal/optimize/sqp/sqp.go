@@ -61,6 +61,9 @@ const (
 	// A step is taken if it gains this share of what the model promised, and is good at the greater share.
 	takenShare, goodShare = 0.02, 0.6
 	mostCorrections       = 3
+	// Under 30 plans take the radius from its widest to its least. But where B is all but singular, rounding
+	// carries a step beyond the trust region, whose radius follows the step and so never gets there.
+	mostPlans = 100
 	// A run ends once it has gained next to nothing in this many steps.
 	patience = 8
 )
@@ -210,7 +213,7 @@ func (s *Solver) learn() {
 // advance takes one step that lowers the merit, and reports whether one was worth taking.
 func (s *Solver) advance() bool {
 	q := &s.step
-	for s.radius > leastRadius {
+	for plans := 0; s.radius > leastRadius && plans < mostPlans; plans++ {
 		promised, ok := s.plan()
 		if !ok {
 			s.radius /= 4

@@ -178,3 +178,18 @@ func TestAUsedSolverAllocatesNothingAndRemembersNothing(t *testing.T) {
 		t.Errorf("%g allocations, and %v for %v", allocations, x, want)
 	}
 }
+
+// No step promises anything here, so none is taken, and none shrinks the trust region either.
+func TestARunEndsWhereItsTrustRegionDoesNotShrink(t *testing.T) {
+	calls := 0
+	p := problemOf(2, 0, 1, func(_, _ []float64) float64 {
+		if calls++; calls > 1000 {
+			t.Fatal("it does not end")
+		}
+		return 1
+	})
+	p.Tolerance = 0
+	if result := new(Solver).Minimize(t.Context(), p, []float64{0.5, 0.5}); result.F != 1 {
+		t.Errorf("got %+v", result)
+	}
+}

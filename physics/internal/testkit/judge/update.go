@@ -40,6 +40,9 @@ func (s Spread) update(t *testing.T) {
 		}
 		row := s.design(t, point)
 		if row.Get("status").Text != string(family.OK) || (s.Keep != nil && !s.Keep(row)) {
+			if s.Points != nil {
+				t.Fatalf("case %d is %s: %s", len(records)+1, row.Get("status").Text, row.Get("message").Text)
+			}
 			t.Logf("passed over %v: %s", point.Columns, row.Get("message").Text)
 			continue
 		}

@@ -4,18 +4,37 @@ import "math"
 
 // SolveComplex replaces b by a⁻¹·b, by Gaussian elimination with partial pivoting, and spoils a. Both
 // are stored by rows, and have n of them. It is meant for small matrices.
-func SolveComplex(n int, a, b []complex128) error {
+func SolveComplex(n int, a, b []complex128) error { return eliminate(n, a, b, complexPivot) }
+
+// SolveReal is SolveComplex for real matrices.
+func SolveReal(n int, a, b []float64) error { return eliminate(n, a, b, realPivot) }
+
+// complexPivot finds the largest entry of column k, from row k down.
+func complexPivot(n int, a []complex128, k int) (row int, largest float64) {
+	for i := k; i < n; i++ {
+		if size := math.Abs(real(a[i*n+k])) + math.Abs(imag(a[i*n+k])); size > largest {
+			row, largest = i, size
+		}
+	}
+	return row, largest
+}
+
+func realPivot(n int, a []float64, k int) (row int, largest float64) {
+	for i := k; i < n; i++ {
+		if size := math.Abs(a[i*n+k]); size > largest {
+			row, largest = i, size
+		}
+	}
+	return row, largest
+}
+
+func eliminate[T float64 | complex128](n int, a, b []T, pivot func(n int, a []T, k int) (int, float64)) error {
 	if n == 0 {
 		return nil
 	}
 	cols := len(b) / n
 	for k := range n {
-		best, largest := k, 0.0
-		for i := k; i < n; i++ {
-			if size := math.Abs(real(a[i*n+k])) + math.Abs(imag(a[i*n+k])); size > largest {
-				best, largest = i, size
-			}
-		}
+		best, largest := pivot(n, a, k)
 		if largest == 0 {
 			return ErrSingular
 		}
@@ -44,13 +63,13 @@ func SolveComplex(n int, a, b []complex128) error {
 	return nil
 }
 
-func exchange(a, b []complex128) {
+func exchange[T any](a, b []T) {
 	for i := range a {
 		a[i], b[i] = b[i], a[i]
 	}
 }
 
-func subtract(from []complex128, factor complex128, x []complex128) {
+func subtract[T float64 | complex128](from []T, factor T, x []T) {
 	from = from[:len(x)]
 	for i := range x {
 		from[i] -= factor * x[i]
