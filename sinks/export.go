@@ -10,10 +10,13 @@ import (
 	"strings"
 	"time"
 
+	"filtersweep/internal/export/artwork"
 	"filtersweep/internal/export/design"
 	"filtersweep/internal/export/drawing"
 	"filtersweep/internal/export/dxf"
 	"filtersweep/internal/export/geometryfile"
+	"filtersweep/internal/export/gerber"
+	"filtersweep/internal/export/kicad"
 	"filtersweep/internal/export/picture"
 	"filtersweep/internal/export/spice"
 	"filtersweep/internal/export/step"
@@ -33,6 +36,8 @@ type form struct {
 
 func always(*physics.Filter) bool { return true }
 
+const noCopper = "no copper on a board, which only microstrip and stripline have"
+
 var forms = []form{
 	{".s2p", "Touchstone", "", always, func(d *Design, s sampling) ([]byte, error) { return touchstone.Encode(d, s.frequencies) }},
 	{
@@ -50,6 +55,14 @@ var forms = []form{
 	{
 		".pdf", "workshop drawing", "no outline to draw", drawing.Suits,
 		func(d *Design, _ sampling) ([]byte, error) { return drawing.Encode(d, time.Now()) },
+	},
+	{
+		".kicad_mod", "KiCad footprint", noCopper, artwork.Suits,
+		func(d *Design, _ sampling) ([]byte, error) { return kicad.Encode(d) },
+	},
+	{
+		".zip", "Gerber layers and drills", noCopper, artwork.Suits,
+		func(d *Design, _ sampling) ([]byte, error) { return gerber.Encode(d) },
 	},
 	{".svg", "picture", "", always, func(d *Design, s sampling) ([]byte, error) { return picture.Encode(d, s.frequencies, false) }},
 	{".png", "picture", "", always, func(d *Design, s sampling) ([]byte, error) { return picture.Encode(d, s.frequencies, true) }},

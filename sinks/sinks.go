@@ -2,9 +2,8 @@
 //
 // [Open] reads a dataset, or a single Parquet or Arrow file: [Results.Scan] passes over some
 // columns of every row, and [Results.Rows] fetches whole rows. [Export] writes a [Design] as
-// Touchstone, DXF, STEP, SPICE, a workshop drawing, a picture or a geometry file, and [Datasheet] as text.
-// Package sweep makes
-// the results and the designs.
+// Touchstone, DXF, STEP, SPICE, a workshop drawing, a KiCad footprint, Gerber layers, a picture or a
+// geometry file, and [Datasheet] as text. Package sweep makes the results and the designs.
 package sinks
 
 import "filtersweep/internal/storage/dataset"

@@ -141,6 +141,9 @@ func TestAnalyzeFindsTheSkirt(t *testing.T) {
 }
 
 func TestEveryFamilyReadsItsGeometryBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs on one goroutine, so the race detector would only slow its full-wave solves")
+	}
 	for _, family := range physics.Families() {
 		t.Run(family.Name, func(t *testing.T) {
 			s, err := study.Load("../configs/"+family.Name+".yaml", nil)

@@ -50,7 +50,7 @@ func (c *computation) run(ctx context.Context, parts []int64) error {
 	}
 	schema, workers, rowBytes := s.Designer.Schema(), summary.Workers, mostRowBytes(s)
 	c.study = s
-	c.columns, c.from = tally.ColumnsOf(schema, s.Spec()), positions(output.Schema, schema)
+	c.columns, c.from = tally.ColumnsOf(schema, s.Spec(), s.Request.Objective), positions(output.Schema, schema)
 	c.block = powerOfTwo(blockBytes / rowBytes)
 	c.chunk = min(c.block, powerOfTwo((summary.Points-summary.Done)/int64(chunksPerWorker*workers)))
 	c.rows.New = func() any { return table.NewRow(schema) }

@@ -33,7 +33,8 @@ func DescribeFamily(family string) (string, error) {
 }
 
 // Keys lists what KEY=VALUE may set for a family, for a shell's completion: its parameters, and the
-// keys of the spec by their paths. A key that has several forms has a field for each.
+// keys of the spec by their paths, with <name> for a stopband's name. A key that has several forms has
+// a field for each.
 func Keys(family string) ([]*table.Field, error) {
 	d, err := study.Family(family)
 	if err != nil {

@@ -20,20 +20,36 @@ import (
 // storedRow is a row as pyarrow read it.
 type storedRow map[string]any
 
-func TestDatasetsOfFormat1(t *testing.T) {
-	studies, _ := filepath.Glob("testdata/format1/*.yaml")
-	if len(studies) != 10 {
-		t.Fatalf("the first release had ten families, and %d are stored", len(studies))
+// storedStudies lists the studies whose datasets are kept. Every family has one.
+func storedStudies(t *testing.T) []string {
+	first, _ := filepath.Glob("testdata/format1/*.yaml")
+	if len(first) != 10 {
+		t.Fatalf("the first release had ten families, and %d are stored", len(first))
 	}
-	for _, study := range studies {
+	later, _ := filepath.Glob("testdata/format1-later/*.yaml")
+	studies := slices.Concat(first, later)
+	for _, d := range physics.Families() {
+		if !slices.ContainsFunc(studies, func(path string) bool { return filepath.Base(path) == d.Name+".yaml" }) {
+			t.Errorf("no dataset of the family %s is stored", d.Name)
+		}
+	}
+	return studies
+}
+
+func storedRows(t *testing.T, dir string) (rows []storedRow) {
+	data, err := os.ReadFile(dir + ".json")
+	succeeds(t, err)
+	succeeds(t, json.Unmarshal(data, &rows))
+	return rows
+}
+
+func TestDatasetsOfFormat1(t *testing.T) {
+	for _, study := range storedStudies(t) {
 		dir := strings.TrimSuffix(study, ".yaml")
-		t.Run(filepath.Base(dir), func(t *testing.T) {
-			var rows []storedRow
-			data, err := os.ReadFile(dir + ".json")
-			succeeds(t, err)
-			succeeds(t, json.Unmarshal(data, &rows))
+		t.Run(strings.TrimPrefix(filepath.ToSlash(dir), "testdata/"), func(t *testing.T) {
+			rows := storedRows(t, dir)
 			merged := filepath.Join(t.TempDir(), "merged.parquet")
-			_, err = Merge(t.Context(), dir, MergeOptions{To: merged})
+			_, err := Merge(t.Context(), dir, MergeOptions{To: merged})
 			succeeds(t, err)
 			opensWhole(t, dir, rows)
 			opensWhole(t, merged, rows)
@@ -41,6 +57,52 @@ func TestDatasetsOfFormat1(t *testing.T) {
 			isQueried(t, dir, rows)
 			isExported(t, dir, rows[len(rows)-1])
 			isRecognised(t, study, dir)
+		})
+	}
+}
+
+func TestStoredGeometryFilesGiveTheFiguresOfTheirRows(t *testing.T) {
+	studies, _ := filepath.Glob("testdata/format1-later/*.yaml")
+	for _, study := range studies {
+		d, err := Analyze(t.Context(), filepath.Join(filepath.Dir(study), "geometries", filepath.Base(study)), AnalyzeOptions{})
+		succeeds(t, err)
+		row := storedRows(t, strings.TrimSuffix(study, ".yaml"))[0]
+		for _, column := range []string{"meets_spec", "actual_return_loss_db", "insertion_loss_db", "stop_rejection_actual_db"} {
+			got := asJSON(d.Row.Get(column))
+			if number, ok := got.(float64); got != row[column] && !(ok && math.Abs(number-row[column].(float64)) < 0.05) {
+				t.Errorf("%s: %s is %v, and its row says %v", study, column, got, row[column])
+			}
+		}
+	}
+}
+
+// Old rows are reused unless the numerics have changed, and are refined with their own dimensions.
+func TestLaterDatasetsAreReusedAndRefined(t *testing.T) {
+	studies, _ := filepath.Glob("testdata/format1-later/*.yaml")
+	for _, study := range studies {
+		dir := strings.TrimSuffix(study, ".yaml")
+		t.Run(filepath.Base(dir), func(t *testing.T) {
+			s, err := Load(study)
+			succeeds(t, err)
+			old, err := sinks.Open(t.Context(), dir)
+			succeeds(t, err)
+			summary := mustRun(t, s, RunOptions{Reuse: []string{dir}})
+			if current := old.Metadata.Identity.Numerics == s.inner.Declaration.Numerics; current != (summary.Reused == summary.Points) {
+				t.Errorf("%d of %d points were reused, and it is %v that the numerics are the same", summary.Reused, summary.Points, current)
+			}
+			rows := tableAt(t, dir)
+			for i, row := range tableAt(t, summary.Path)[:summary.Reused] {
+				if got, want := row.Get("length_mm").Number, rows[i].Get("length_mm").Number; math.Abs(got-want) > 1e-9 {
+					t.Errorf("point %d is %v mm long, and was %v mm", i, got, want)
+				}
+			}
+			for _, row := range refining(t, dir, RefineOptions{}) {
+				for _, f := range s.inner.Declaration.Geometry {
+					if was := fromSource(rows, row).Get(f.Name); !slices.Equal(row.Get(f.Name).Numbers, was.Numbers) {
+						t.Errorf("%s is %v, and was %v", f.Name, row.Get(f.Name).Numbers, was.Numbers)
+					}
+				}
+			}
 		})
 	}
 }

@@ -27,10 +27,10 @@ type pageDesign struct {
 	Outcome  int
 	Values   []any
 	Omitted  []string
+	Undrawn  string
 	Response *struct {
-		Top        float64
-		Steps      int
-		Knots, S21 []int
+		Top    float64
+		Curves []struct{ Frequencies, Levels []int }
 	}
 }
 
@@ -119,14 +119,13 @@ func TestReportDrawsButterworthsCurve(t *testing.T) {
 		t.Fatalf("--where leaves %d designs, want 6", len(p.designs))
 	}
 	for _, d := range p.designs {
-		r, knot, level := d.Response, 0, 0
-		for i, step := range r.S21 {
+		r := d.Response
+		var spacing, place, level int
+		for i, step := range r.Curves[1].Levels {
+			spacing += r.Curves[0].Frequencies[i]
+			place += spacing
 			level += step
-			if i%r.Steps != 0 {
-				continue
-			}
-			knot += r.Knots[i/r.Steps]
-			ghz := float64(knot) * 1e-7 * r.Top / 1e9
+			ghz := float64(place) * 1e-7 * r.Top / 1e9
 			got, want := math.Pow(float64(level)/400, 2), butterworthLoss(2*1.2/ghz, p.number(d, "filter_order"))
 			if math.Abs(got-want) > 0.03 {
 				t.Fatalf("the loss at %g GHz is drawn as %g dB, want %g", ghz, got, want)

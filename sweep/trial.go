@@ -39,7 +39,7 @@ func runTrial(ctx context.Context, s *study.Study, output *table.Schema, points 
 		}
 	}()
 
-	columns, from := tally.ColumnsOf(row.Schema, s.Spec()), positions(output, row.Schema)
+	columns, from := tally.ColumnsOf(row.Schema, s.Spec(), s.Request.Objective), positions(output, row.Schema)
 	whole := cputime.Start()
 	for _, point := range points {
 		watch := cputime.Start()

@@ -115,9 +115,15 @@ func completeParameter(family string, given []string, typed string) (offers []st
 	key, _, hasValue := strings.Cut(typed, "=")
 	if !hasValue {
 		directive |= cobra.ShellCompDirectiveNoSpace
+	} else if key == "extends" {
+		return nil, cobra.ShellCompDirectiveDefault
 	}
 	keys, _ := sweep.Keys(family) // an unknown family has none
-	for _, f := range keys {
+	for _, declared := range keys {
+		f := *declared
+		if path := strings.Split(key, "."); len(path) == 3 {
+			f.Key = strings.Replace(f.Key, "<name>", path[1], 1)
+		}
 		taken := func(pair string) bool { return strings.HasPrefix(pair, f.Key+"=") }
 		section, _, nested := strings.Cut(f.Key, ".")
 		switch {
@@ -133,7 +139,7 @@ func completeParameter(family string, given []string, typed string) (offers []st
 			if !slices.Contains(offers, section+".") {
 				offers = append(offers, section+".")
 			}
-		default:
+		case !strings.Contains(f.Key, "<name>"):
 			offers = append(offers, cobra.CompletionWithDesc(f.Key+"=", f.Doc))
 		}
 	}

@@ -23,13 +23,15 @@ func exportCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "export RESULTS (--point N... | --where EXPR) --to FILE...",
-		Short: "Write designs as Touchstone, DXF, STEP, drawings, pictures, netlists or their geometry",
+		Short: "Write designs as Touchstone, DXF, STEP, KiCad, Gerber, drawings, pictures, netlists or their geometry",
 		Long: `Write a design in the form that the file's ending names:
 
   .s2p         Touchstone S-parameters
   .dxf         the outline in mm: a guide's walls, or a board's copper
   .step        the interior of a guide or a coax, as an exact solid in mm
   .pdf         a workshop drawing of a guide, a coax or a board, with every dimension
+  .kicad_mod   a board's filter as a KiCad footprint
+  .zip         a board to order: Gerber X2 layers, Excellon drills and the stack-up
   .svg, .png   a sheet with the response against the mask, and the outline or circuit
   .cir         a lumped filter's SPICE netlist, which runs as it stands
   .yaml        the geometry, which analyze reads
@@ -37,6 +39,7 @@ func exportCommand() *cobra.Command {
 For several designs, put {point} in the file's name, and it is replaced by each one's number.`,
 		Example: `  filtersweep export results/study --point 42 --to filter.step --to filter.pdf --to filter.png
   filtersweep export results/study --point 42 --to filter.s2p --span 8GHz:16GHz:801
+  filtersweep export results/board --point 7 --to filter.kicad_mod --to filter.zip
   filtersweep export results/study --where 'meets_spec and length_mm < 40' --to 'filter-{point}.dxf'`,
 		Args: oneArgument("a dataset's directory or a file of results"),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -44,7 +44,7 @@ outline and dimensions. Of many rows, it holds the fronts and a sample, and coun
 	flags.StringVar(&options.To, "to", "", "the `FILE` to write, ending in .html")
 	addWhereFlag(cmd, &options.Where)
 	flags.IntVar(&options.Designs, "designs", 0, fmt.Sprintf(
-		"show `N` designs, or as many as fit in 10 MB (default %d, or a smaller sample if they are slow to draw)", sweep.ReportDesigns))
+		"show `N` designs, or as many as fit in 10 MB, and draw every response (default %d, with fewer responses if they are slow)", sweep.ReportDesigns))
 	_ = cmd.MarkFlagRequired("to")
 	return cmd
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"filtersweep/physics"
@@ -89,15 +91,36 @@ func printTally(w io.Writer, t *sweep.Tally) {
 	}
 }
 
-// goalOf is the column by which a tally's best designs are ranked, and what to call them.
-func goalOf(t *sweep.Tally) (column, title string) {
-	switch first := t.Best[0]; {
+// goalOf is the objective by which a tally's best designs are ranked: the study's, or else their size.
+func goalOf(t *sweep.Tally) physics.Objective {
+	first := t.Best[0]
+	switch {
+	case first.Objective != nil:
+		return physics.Objective{Column: first.Objective.Column, Maximize: first.Objective.Maximize}
 	case first.AreaMM2 != nil:
-		return "area_mm2", "Smallest designs that meet the spec"
+		return physics.Objective{Column: "area_mm2"}
 	case first.LengthMM != nil:
-		return "length_mm", "Shortest designs that meet the spec"
+		return physics.Objective{Column: "length_mm"}
 	}
-	return "filter_order", "Lowest orders that meet the spec"
+	return physics.Objective{Column: "filter_order"}
+}
+
+// titleOfBest says what a tally's best designs are.
+func titleOfBest(t *sweep.Tally) string {
+	goal := goalOf(t)
+	switch {
+	case !t.Best[0].MeetsSpec:
+		return "No design meets the spec. The nearest"
+	case goal.Column == "area_mm2":
+		return "Smallest designs that meet the spec"
+	case goal.Column == "length_mm":
+		return "Shortest designs that meet the spec"
+	case goal.Column == "filter_order":
+		return "Lowest orders that meet the spec"
+	case goal.Maximize:
+		return "Designs of the greatest " + printable(goal.Column) + " that meet the spec"
+	}
+	return "Designs of the least " + printable(goal.Column) + " that meet the spec"
 }
 
 func printBest(w io.Writer, t *sweep.Tally) {
@@ -105,15 +128,12 @@ func printBest(w io.Writer, t *sweep.Tally) {
 		return
 	}
 	first := t.Best[0]
-	_, title := goalOf(t)
-	if !first.MeetsSpec {
-		title = "No design meets the spec. The nearest"
-	}
-	fmt.Fprintf(w, "\n%s:\n", title)
+	fmt.Fprintf(w, "\n%s:\n", titleOfBest(t))
 	grid := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	for i, d := range t.Best {
 		// A study may mix ideal lines, which have no area, with real ones.
-		if d.MeetsSpec != first.MeetsSpec || (d.AreaMM2 == nil) != (first.AreaMM2 == nil) {
+		sizedAlike := first.Objective != nil || (d.AreaMM2 == nil) == (first.AreaMM2 == nil)
+		if d.MeetsSpec != first.MeetsSpec || (d.Objective == nil) != (first.Objective == nil) || !sizedAlike {
 			break
 		}
 		names, cells := "point\tfilter_order\t", fmt.Sprintf("%d\t%d\t", d.Point, d.Order)
@@ -135,12 +155,19 @@ func printBest(w io.Writer, t *sweep.Tally) {
 		}
 		figure("insertion_loss_db", first.InsertionLossDB, d.InsertionLossDB)
 		figure("margin_db", &first.MarginDB, &d.MarginDB)
+		figure("yield_pct", first.YieldPct, d.YieldPct)
+		if o := first.Objective; o != nil && !strings.Contains(names, "\t"+o.Column+"\t") {
+			figure(printable(o.Column), &o.Value, &d.Objective.Value)
+		}
 		if i == 0 {
 			fmt.Fprintln(grid, names)
 		}
 		fmt.Fprintln(grid, cells)
 	}
 	_ = grid.Flush()
+	if unranked := t.MeetsSpec - t.ByObjective; first.Objective != nil && unranked > 0 {
+		fmt.Fprintf(w, "This leaves out %s from an earlier release. The command best ranks them all.\n", counted(unranked, "design"))
+	}
 }
 
 func printNext(w io.Writer, s *sweep.Summary, shard sweep.Shard) {
@@ -153,11 +180,17 @@ func printNext(w io.Writer, s *sweep.Summary, shard sweep.Shard) {
 		next("status", s.Path)
 		return
 	}
-	next("show", s.Path, "--point", strconv.FormatInt(s.Best[0].Point, 10))
-	if goal, _ := goalOf(&s.Tally); goal != "filter_order" {
-		next("best", s.Path, "--minimize", goal, "--by", "filter_order")
+	point := strconv.FormatInt(s.Best[0].Point, 10)
+	next("show", s.Path, "--point", point)
+	next("export", s.Path, "--point", point, "--to", "design.png")
+	if goal := goalOf(&s.Tally); goal.Column != "filter_order" {
+		next("best", s.Path, "--"+goal.Key(), goal.Column, "--by", "filter_order")
 	} else {
-		next("best", s.Path, "--minimize", goal)
+		next("best", s.Path, "--"+goal.Key(), goal.Column)
 	}
 	next("report", s.Path, "--to", "report.html")
+	if s.ClosedForms > 0 && s.Best[0].AreaMM2 != nil {
+		tuned := strings.TrimSuffix(filepath.Clean(s.Path), "."+s.Format) + "-full-wave"
+		next("refine", s.Path, "--point", point, "--set", "model=full-wave", "--out", tuned)
+	}
 }

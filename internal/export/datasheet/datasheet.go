@@ -43,6 +43,7 @@ func Text(d *design.Design) string {
 	for _, parts := range c.copper {
 		p.lists(parts.heading, parts.lists)
 	}
+	p.stresses(design.Stresses(d))
 	p.runs("Prototype", c.prototype)
 	if warnings := d.Row.Get("warnings").Texts; len(warnings) > 0 {
 		p.heading("Warnings")
@@ -171,6 +172,15 @@ func (p *page) figures(figures []design.Figure) {
 		rows = append(rows, []string{f.Name, f.Band, f.Achieved, f.Asked, f.Margin, f.Verdict})
 	}
 	p.table(rows, func(column int) bool { return column >= 2 && column <= 4 })
+}
+
+func (p *page) stresses(parts [][]string) {
+	if len(parts) == 0 {
+		return
+	}
+	p.heading("What each part must withstand")
+	p.table(append([][]string{{"part", "value", "voltage", "current"}}, parts...), func(column int) bool { return column > 0 })
+	p.paragraph("  ", design.StressNote)
 }
 
 // Response is a table of the S-parameters and the group delay, with one word to each heading.

@@ -106,7 +106,8 @@ func (p *page) lists(heading string, lists [][]string) {
 			}
 			used, lists = used+2+len(lists[0][0]), lists[1:]
 		}
-		if p.table(rows, func(int) bool { return true }); len(lists) > 0 {
+		p.table(rows, func(int) bool { return true })
+		if len(lists) > 0 {
 			p.line("")
 		}
 	}

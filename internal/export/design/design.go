@@ -87,6 +87,25 @@ func (d *Design) Verdict() string {
 	return verdict
 }
 
+// Method says what kind of model the design's figures come from, or is empty if it has no Filter.
+func Method(d *Design) string {
+	if d.Filter == nil {
+		return ""
+	}
+	_, lumped := d.Filter.Netlist()
+	switch {
+	case lumped:
+		return "a lumped circuit"
+	case physics.FromClosedForms(d.Row):
+		return "closed forms"
+	case d.Row.Get("measure").Text == "full-wave" && d.Row.Get("model").Text == "closed-form":
+		return "full wave, after a design by closed forms"
+	case d.Row.Get("medium").Text == "ideal":
+		return "ideal lines"
+	}
+	return "full wave"
+}
+
 // Particulars lists the inputs that are part of the geometry, such as a guide's width or a board's
 // substrate, which a flat drawing cannot show. Words are quoted.
 func Particulars(d *Design) (list []string) {

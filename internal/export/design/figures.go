@@ -15,6 +15,9 @@ type Figure struct {
 	Name, Band, Asked, Achieved, Margin string
 	Verdict                             string   // "met" or "MISSED"
 	Columns                             []string // those of the row that it states
+	// Requirement is its name in the columns unmet and binding, and Binds says that an optimum presses against it.
+	Requirement string
+	Binds       bool
 }
 
 // Figures lists the passband's figures, each stopband's, and the study's limits and conditions. They
@@ -81,7 +84,7 @@ func (d *Design) rejection(s physics.Stopband) Figure {
 	lossless, actual := s.Name+"_rejection_db", s.Name+"_rejection_actual_db"
 	band := d.band(s.Name, physics.Interval{From: s.From, To: s.To})
 	if len(s.Modes) > 0 {
-		band += " in " + modeNames(s.Modes)
+		band += " in " + ModeNames(s.Modes)
 	}
 	if mode := d.Row.Get(s.Name + "_worst_mode"); mode.Kind == table.Text && len(s.Modes) > 0 {
 		band += ", worst in " + mode.Text
@@ -111,7 +114,7 @@ func (d *Design) band(name string, parts ...physics.Interval) string {
 func (d *Design) figure(name, band, requirement string, limit physics.Limit) Figure {
 	f := d.limited(name, band, requirement, limit)
 	if limit.Value == 0 {
-		f.Asked, f.Margin, f.Verdict = "", "", ""
+		f.Asked, f.Margin, f.Verdict, f.Binds = "", "", "", false
 	}
 	return f
 }
@@ -130,7 +133,8 @@ func (d *Design) limited(name, band, requirement string, limit physics.Limit) Fi
 		places = 3
 	}
 	withUnit := func(number string) string { return strings.TrimSpace(number + " " + string(u)) }
-	f := Figure{Name: name, Band: band, Columns: []string{limit.Column}}
+	f := Figure{Name: name, Band: band, Columns: []string{limit.Column}, Requirement: requirement}
+	f.Binds = slices.Contains(d.Row.Get("binding").Texts, requirement)
 	f.Asked, f.Verdict = relation+" "+withUnit(Digits(limit.Value, 4)), d.verdict(requirement)
 	if v := d.Row.Get(limit.Column); v.Kind != table.Null {
 		f.Achieved = withUnit(fmt.Sprintf("%.*f", places, v.Number))
@@ -150,8 +154,8 @@ func (d *Design) verdict(requirement string) string {
 	return "met"
 }
 
-// modeNames says which modes a stopband is measured in.
-func modeNames(modes []int) string {
+// ModeNames says which modes a stopband is measured in.
+func ModeNames(modes []int) string {
 	names := make([]string, len(modes))
 	for i, number := range modes {
 		switch number {

@@ -83,17 +83,19 @@ func (p *part) boardNotes() []string {
 		p.enclosureNote(),
 	}
 	const plated = "Each via is plated through to ground. Its diameter is that of the drill, before plating."
+	if p.given("min_width_mm") {
+		least := "The narrowest strip is " + p.mm(min(p.number("min_width_mm"), p.source.Width))
+		if p.given("min_gap_mm") {
+			least += ", and the narrowest gap " + p.mm(p.number("min_gap_mm"))
+		}
+		notes = append(notes, least+".")
+	}
 	if p.free() {
 		if p.has("via") {
 			notes = append(notes, plated)
 		}
 		return notes
 	}
-	least := "The narrowest strip is " + p.mm(min(p.number("min_width_mm"), p.source.Width))
-	if p.given("min_gap_mm") {
-		least += ", and the narrowest gap " + p.mm(p.number("min_gap_mm"))
-	}
-	notes = append(notes, least+".")
 	if p.features[0].Gap > 0 {
 		notes = append(notes, "A coupled section is two strips of one width, with its gap between them. Its Y is the middle of that gap.")
 	}

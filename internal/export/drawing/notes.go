@@ -2,6 +2,7 @@ package drawing
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"filtersweep/internal/export/design"
 	"filtersweep/physics"
 	"filtersweep/physics/table"
+	"filtersweep/physics/unit"
 )
 
 // notes says what the views and tables cannot.
@@ -159,8 +161,12 @@ func (p *part) responseNotes() (notes []string) {
 		}
 		results = append(results, result)
 	}
+	lead := "Computed response: "
+	if t := p.design.Mask.Temperature; t.Given() {
+		lead = fmt.Sprintf("Computed response, the worst from %g °C to %g °C: ", unit.Celsius.FromSI(t.From), unit.Celsius.FromSI(t.To))
+	}
 	if len(results) > 0 {
-		notes = append(notes, "Computed response: "+strings.Join(results, "; ")+".")
+		notes = append(notes, lead+strings.Join(results, "; ")+".")
 	}
 	if physics.FromClosedForms(p.design.Row) {
 		notes = append(notes, physics.ClosedFormNotice)

@@ -118,7 +118,7 @@ func (f feature) middle() float64 {
 // flatFloor reports whether only one broad wall of a guide is stepped. The other is then Y = 0.
 func (p *part) flatFloor() bool { return p.form == "e-plane" && p.low.Y == 0 }
 
-// free reports whether the part is a user's own copper, which has its own origin and no run of sections.
+// free reports whether the part is copper that has its own origin and no run of sections, and is given as rectangles.
 func (p *part) free() bool { return p.features[0].Kind == "rectangle" }
 
 // sleeved reports whether a coax's filling changes along it.

@@ -95,7 +95,8 @@ func (w *writer) loop(loop physics.Loop, owner string) {
 	w.entity("LWPOLYLINE", owner, layerOf(loop), "AcDbPolyline")
 	w.tags(90, len(sides), 70, 1) // closed
 	for _, s := range sides {
-		if w.tags(10, s.From.X, 20, s.From.Y); s.Sweep != 0 {
+		w.tags(10, s.From.X, 20, s.From.Y)
+		if s.Sweep != 0 {
 			w.tags(42, math.Tan(s.Sweep/4))
 		}
 	}

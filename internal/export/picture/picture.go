@@ -5,6 +5,7 @@ package picture
 import (
 	"bytes"
 	"image/color"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,12 +48,14 @@ type panel struct {
 
 // Encode draws the sheet as PNG, or else as SVG, with the response at the given frequencies.
 func Encode(d *design.Design, frequencies []float64, png bool) ([]byte, error) {
-	response, err := responsePanel(d, frequencies)
+	c, err := chartOf(d, frequencies)
 	if err != nil {
 		return nil, err
 	}
-	panels := []panel{heading(d), response}
+	shown := physics.Interval{From: frequencies[0], To: frequencies[len(frequencies)-1]}
+	panels := []panel{heading(d), responsePanel(d, c, shown), keyPanel(c)}
 	inputs, results, dimensions, _ := datasheet.Sections(d)
+	results = slices.DeleteFunc(results, func(pair []string) bool { return pair[0] == "binding" }) // the figures say it
 	panels = append(panels, figuresPanel(d))
 	if n, ok := d.Filter.Netlist(); ok {
 		panels = append(panels, circuitPanel(d, n))
@@ -62,7 +65,7 @@ func Encode(d *design.Design, frequencies []float64, png bool) ([]byte, error) {
 		}
 		panels = append(panels, listsPanel(dimensions))
 	}
-	panels = append(panels, pairsPanel("Results", results), pairsPanel("Inputs", inputs), notes(d, frequencies[len(frequencies)-1]))
+	panels = append(panels, pairsPanel("Results", results), pairsPanel("Inputs", inputs), notes(d, c, shown.To))
 
 	height := vg.Length(2 * margin)
 	for _, p := range panels {

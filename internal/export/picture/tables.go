@@ -5,10 +5,12 @@ import (
 	"image/color"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"filtersweep/internal/export/chart"
 	"filtersweep/internal/export/design"
 	"filtersweep/physics"
 )
@@ -64,8 +66,8 @@ func figuresPanel(d *design.Design) panel {
 			{fit(s, f.Name, 170), 0, draw.XLeft, c},
 			{fit(s, f.Band, room), 181, draw.XLeft, c},
 			{f.Achieved, 510, draw.XRight, c},
-			{f.Asked, 590, draw.XRight, c},
-			{f.Margin, 665, draw.XRight, c},
+			{f.Asked, 582, draw.XRight, c},
+			{f.Margin, 650, draw.XRight, c},
 			{f.Verdict, sheetWidth - 2*margin, draw.XRight, verdict},
 		}
 	}
@@ -75,7 +77,11 @@ func figuresPanel(d *design.Design) panel {
 	}
 	lines := [][]entry{line(head, faint, faint)}
 	for _, f := range figures {
-		if f.Verdict == "MISSED" {
+		missed := f.Verdict == "MISSED"
+		if f.Binds {
+			f.Verdict += ", binds"
+		}
+		if missed {
 			lines = append(lines, line(f, red, red))
 		} else {
 			lines = append(lines, line(f, ink, green))
@@ -136,7 +142,7 @@ func pairsPanel(heading string, pairs [][]string) panel {
 }
 
 // notes says how to read the sheet, and gives the warnings for a response up to some frequency.
-func notes(d *design.Design, highest float64) panel {
+func notes(d *design.Design, curves *chart.Chart, highest float64) panel {
 	var lines [][]entry
 	add := func(c color.Color, text string) {
 		for _, line := range wrap(style(textSize, c), design.Printable(text)) {
@@ -147,14 +153,11 @@ func notes(d *design.Design, highest float64) panel {
 	for _, w := range d.Warnings(highest) {
 		add(ink, "Warning: "+w+".")
 	}
-	if d.Mask.Temperature.Given() {
-		add(faint, "The curves are those of 20 °C, and the figures those of the worst temperature.")
+	if physics.FromClosedForms(d.Row) {
+		add(ink, strings.ReplaceAll(physics.ClosedFormNotice, "\n", " "))
+	} else {
+		add(faint, "The figures come from "+design.Method(d)+".")
 	}
-	if d.Filter.Lossy() {
-		add(faint, "The curves and the figures include loss.")
-	}
-	if slices.ContainsFunc(d.Mask.Stopbands, func(s physics.Stopband) bool { return len(s.Modes) > 0 }) {
-		add(faint, "The curves are those of TE10; a stopband that lists modes has the least rejection of them all.")
-	}
+	add(faint, strings.Join(curves.Notes, " "))
 	return tablePanel("Notes", shortened(lines))
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
@@ -13,7 +14,6 @@ import (
 	"io/fs"
 	"runtime"
 	"strings"
-	"time"
 
 	"filtersweep/internal/pool"
 )
@@ -25,11 +25,11 @@ var files embed.FS
 // the script, that makes a page of 9.5 MB.
 const mostData = 6_100_000
 
-// Encode makes the page, with as many of the designs as there is room and time for, from the first.
-func Encode(ctx context.Context, r *Report, offered Designs) (page []byte, designs int, err error) {
-	data, designs, err := pack(ctx, r, offered)
+// Encode makes the page, with as many of the designs as there is room for, from the first.
+func Encode(ctx context.Context, r *Report, offered Designs) (page []byte, w Written, err error) {
+	data, w, err := pack(ctx, r, offered)
 	if err != nil {
-		return nil, 0, err
+		return nil, w, err
 	}
 	var names []string
 	for _, s := range r.Studies {
@@ -47,7 +47,8 @@ func Encode(ctx context.Context, r *Report, offered Designs) (page []byte, desig
 		"Licence": read("plotly/LICENSE"),
 		"Data":    template.HTML(base64.StdEncoding.EncodeToString(data)),
 	})
-	return b.Bytes(), designs, err
+	w.Bytes = b.Len()
+	return b.Bytes(), w, err
 }
 
 // read joins the embedded files that match a pattern. Lines end as a browser makes them end before
@@ -71,38 +72,49 @@ var errFull = errors.New("the page is full")
 
 // pack is gzipped lines of JSON: the report, and then each design until the page is full.
 // Users' text reaches the script only this way, so none of it is ever parsed as HTML.
-func pack(ctx context.Context, r *Report, offered Designs) (data []byte, designs int, err error) {
+func pack(ctx context.Context, r *Report, offered Designs) (data []byte, w Written, err error) {
 	var packed bytes.Buffer
 	zip := gzip.NewWriter(&packed)
 	if err := json.NewEncoder(zip).Encode(r); err != nil {
-		return nil, 0, err
+		return nil, w, err
 	}
-	add := func(line []byte) error {
-		late := designs >= offered.Least && !offered.Deadline.IsZero() && time.Now().After(offered.Deadline)
-		if late || packed.Len() >= mostData {
+	add := func(s *sheet, line []byte) error {
+		if packed.Len() >= mostData {
 			return errFull
 		}
-		designs++
+		w.Designs++
+		if s.Response != nil {
+			w.Drawn++
+		}
+		if s.Undrawn == spared {
+			w.Spared++
+		}
 		_, err := zip.Write(append(line, '\n'))
 		return err
 	}
 	workers := runtime.GOMAXPROCS(0)
 	err = pool.Run(ctx, workers, 8*workers, func(_ context.Context, submit pool.Submit) (err error) {
 		for i := 0; i < offered.Count && err == nil; i++ {
-			err = submit(func(context.Context) (func() error, error) {
+			err = submit(func(ctx context.Context) (func() error, error) {
 				e, err := offered.Entry(i)
 				if err != nil {
 					return nil, err
 				}
-				line, err := json.Marshal(sheetOf(r, e))
-				return func() error { return add(line) }, err
+				if i > 0 && !offered.Deadline.IsZero() {
+					var cancel context.CancelFunc
+					ctx, cancel = context.WithDeadline(ctx, offered.Deadline)
+					defer cancel()
+				}
+				s := sheetOf(ctx, r, e)
+				line, err := json.Marshal(s)
+				return func() error { return add(&s, line) }, err
 			})
 		}
 		return err
 	})
 	if err != nil && !errors.Is(err, errFull) {
-		return nil, 0, err
+		return nil, w, err
 	}
-	err = zip.Close()
-	return packed.Bytes(), designs, err
+	err = cmp.Or(ctx.Err(), zip.Close())
+	return packed.Bytes(), w, err
 }

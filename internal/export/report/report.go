@@ -19,6 +19,7 @@ type Report struct {
 	Where   string   `json:"where"` // the condition that chose the rows, if any
 	Caveats []string `json:"caveats"`
 	Version string   `json:"version"`
+	Folder  string   `json:"folder"` // the one that the studies' paths start from, unless they are all absolute
 }
 
 // Column is a column that the reader can plot and filter by.
@@ -82,13 +83,19 @@ type Trade struct {
 type Designs struct {
 	Count int
 	Entry func(i int) (Entry, error) // several goroutines call it at once
-	// Once the page has Least designs, it takes no more after the Deadline, unless that is zero.
-	Least    int
+	// Deadline, unless it is zero, is when the drawing of responses stops, but for the first design's.
 	Deadline time.Time
+}
+
+// Written says what a page holds.
+type Written struct {
+	Designs, Bytes int
+	Drawn, Spared  int // the designs that have their responses, and those that there was no time for
 }
 
 // Entry is one design on the page.
 type Entry struct {
 	Study  int // its place among the report's
 	Design *design.Design
+	Spared bool // its response is left out, to save time
 }

@@ -1,93 +1,130 @@
 package report
 
 import (
+	"context"
 	"math"
-	"math/cmplx"
 	"slices"
 
+	"filtersweep/internal/export/chart"
 	"filtersweep/internal/export/design"
 	"filtersweep/physics"
 )
 
-// response is a design's S-parameters and its mask, packed small. Frequencies are in Hz.
+// response is a design's curves and its mask, packed small. Frequencies are in Hz.
 type response struct {
-	// Knots are frequencies, in knotUnits of Top and each as a step from the last. The response is
-	// taken at each knot, and at Steps-1 even places between it and the next.
-	Top   float64 `json:"top"`
-	Knots []int   `json:"knots"`
-	Steps int     `json:"steps"`
-	// S11 and S21 are steps too, of levels: see level.
-	S11 []int `json:"s11"`
-	S21 []int `json:"s21"`
+	From   float64       `json:"from"` // the span to show
+	Top    float64       `json:"top"`
+	Curves []curve       `json:"curves"`
+	Worst  []chart.Worst `json:"worst"`
+	Notes  []string      `json:"notes,omitempty"`
+	// Temperatures names the two ends of the range, if there is one.
+	Temperatures []string `json:"temperatures,omitempty"`
 
 	Passbands     [][2]float64 `json:"passbands"`
 	ReturnLoss    float64      `json:"returnLoss"`
 	InsertionLoss float64      `json:"insertionLoss"`
 	Stopbands     []stopband   `json:"stopbands"`
-	Lossy         bool         `json:"lossy"`
+}
+
+// curve is a chart.Curve in small whole numbers.
+type curve struct {
+	Label        string     `json:"label"`
+	Kind         chart.Kind `json:"kind"`
+	Requirements []string   `json:"requirements"`
+	// Shifts are the factors on the frequencies at the two ends of the range of temperatures.
+	Shifts []float64 `json:"shifts,omitempty"`
+	// Frequencies are second differences, in frequencyUnits of Top. If there are none, they are the last curve's.
+	Frequencies []int `json:"frequencies,omitempty"`
+	Levels      []int `json:"levels"` // first differences: see level
 }
 
 type stopband struct {
 	Name      string  `json:"name"`
+	Label     string  `json:"label"`
 	From      float64 `json:"from"`
 	To        float64 `json:"to"`
 	Rejection float64 `json:"rejection"`
 }
 
-const (
-	knotUnit  = 1e-7
-	knotSteps = 6
-)
+const frequencyUnit = 1e-7
 
 // responseOf is nil if there is no band to show.
-func responseOf(d *design.Design) *response {
+func responseOf(ctx context.Context, d *design.Design) (*response, error) {
 	span := d.Filter.Span(d.Mask)
 	if span.Count < 2 {
-		return nil
+		return nil, nil
 	}
-	r := &response{Top: span.To, Steps: knotSteps, ReturnLoss: d.Mask.ReturnLoss, InsertionLoss: d.Mask.InsertionLoss, Lossy: d.Filter.Lossy()}
-	for _, b := range d.Mask.Passbands {
+	c, err := chart.Of(ctx, d, frequencies(d, span))
+	if err != nil {
+		return nil, err
+	}
+	m := &d.Mask
+	r := &response{From: span.From, Top: span.To, Worst: c.Worst, Notes: c.Notes, ReturnLoss: m.ReturnLoss, InsertionLoss: m.InsertionLoss}
+	for i := range r.Worst {
+		r.Worst[i].Frequency = round(r.Worst[i].Frequency, 8)
+		r.Worst[i].Level = round(r.Worst[i].Level, 5)
+	}
+	for _, b := range m.Passbands {
 		r.Passbands = append(r.Passbands, [2]float64{math.Round(b.From), math.Round(b.To)})
 	}
-	for _, s := range d.Mask.Stopbands {
-		r.Stopbands = append(r.Stopbands, stopband{s.Name, s.From, s.To, s.Rejection})
+	for _, s := range m.Stopbands {
+		r.Stopbands = append(r.Stopbands, stopband{s.Name, chart.BandLabel(s), s.From, s.To, s.Rejection})
 	}
-	for _, f := range knots(d, span) {
-		r.Knots = append(r.Knots, int(math.Ceil(min(f/r.Top, 1)/knotUnit)))
+	if m.Temperature.Given() {
+		r.Temperatures = []string{chart.Celsius(m.Temperature.From), chart.Celsius(m.Temperature.To)}
 	}
-	r.Knots = slices.Compact(r.Knots)
-	var frequencies []float64
-	for i, knot := range r.Knots[1:] {
-		for step := range knotSteps {
-			frequencies = append(frequencies, r.Top*knotUnit*(float64(r.Knots[i])+float64((knot-r.Knots[i])*step)/knotSteps))
+	for i, v := range c.Curves {
+		packed := curve{Label: v.Label, Kind: v.Kind, Requirements: v.Requirements, Levels: differences(v.Levels, 1, level)}
+		if i == 0 || !slices.Equal(v.Frequencies, c.Curves[i-1].Frequencies) {
+			packed.Frequencies = differences(v.Frequencies, 2, func(f float64) int { return int(math.Round(f / r.Top / frequencyUnit)) })
 		}
-	}
-	s, err := d.Filter.Response(append(frequencies, r.Top*knotUnit*float64(r.Knots[len(r.Knots)-1])))
-	if err != nil {
-		return nil
-	}
-	for _, at := range s {
-		if cmplx.IsNaN(at.S11 + at.S21) {
-			return nil
+		if len(v.Shifts()) > 1 {
+			packed.Shifts = []float64{round(v.Cold, 10), round(v.Hot, 10)}
 		}
-		r.S11, r.S21 = append(r.S11, level(at.S11)), append(r.S21, level(at.S21))
+		r.Curves = append(r.Curves, packed)
 	}
-	for _, list := range [][]int{r.Knots, r.S11, r.S21} {
-		for i := len(list) - 1; i > 0; i-- {
-			list[i] -= list[i-1]
-		}
-	}
-	return r
+	return r, nil
 }
 
-// level is 400 times the root of the loss in dB, as a whole number. That is good to 0.0003 dB in a
-// ripple of 0.05 dB and to 0.01 dB at 60 dB.
-func level(s complex128) int {
-	return int(math.Round(400 * math.Sqrt(min(max(-physics.Decibels(s), 0), 200))))
+// differences makes whole numbers of a list, and takes their differences some number of times.
+func differences(list []float64, times int, whole func(float64) int) []int {
+	steps := make([]int, len(list))
+	for i, x := range list {
+		steps[i] = whole(x)
+	}
+	for range times {
+		for i := len(steps) - 1; i > 0; i-- {
+			steps[i] -= steps[i-1]
+		}
+	}
+	return steps
+}
+
+// level is 400 times the root of the loss in dB, as a whole number. That is good to 0.0006 dB in a
+// ripple of 0.05 dB and to 0.02 dB at 60 dB.
+func level(decibels float64) int {
+	return int(math.Round(400 * math.Sqrt(min(max(-decibels, 0), 200))))
+}
+
+// frequencies has a few even steps from each knot to the next. The steps are whole numbers of the
+// frequencyUnit, so that most second differences are zero.
+func frequencies(d *design.Design, span physics.Span) []float64 {
+	const steps = 6
+	unit := frequencyUnit * span.To
+	var all []float64
+	at := math.Ceil(span.From / unit)
+	for _, knot := range knots(d, span) {
+		step := math.Floor((knot/unit - at) / steps)
+		for i := 0; i < steps && step > 0; i++ {
+			all = append(all, at*unit)
+			at += step
+		}
+	}
+	return append(all, span.To)
 }
 
 // knots are spread over the span, and crowd where the response turns: a lobe's width apart in the
-// design's own passband, and on the skirts beside it. The mask's edges are among them.
+// design's own passband, and on the skirts beside it.
 func knots(d *design.Design, span physics.Span) []float64 {
 	const overall, skirt = 32, 5
 	own, err := physics.MaskOf(physics.Request{}, d.Row)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"strconv"
 
 	"filtersweep/internal/export/datasheet"
@@ -18,16 +19,18 @@ type sheet struct {
 
 	Title      string      `json:"title"`
 	Verdict    string      `json:"verdict"`
+	Method     string      `json:"method,omitempty"` // what the figures come from
 	Message    string      `json:"message,omitempty"`
 	Warnings   []string    `json:"warnings,omitempty"`
 	Omitted    []string    `json:"omitted,omitempty"`
-	Figures    [][6]string `json:"figures,omitempty"` // name, band, achieved, asked, margin, verdict
+	Figures    [][8]string `json:"figures,omitempty"` // name, band, achieved, asked, margin, verdict, requirement, and "binds" or nothing
 	Inputs     [][]string  `json:"inputs,omitempty"`
 	Results    [][]string  `json:"results,omitempty"`
 	Dimensions [][]string  `json:"dimensions,omitempty"`
 	Prototype  [][]string  `json:"prototype,omitempty"`
 
 	Response *response `json:"response,omitempty"`
+	Undrawn  string    `json:"undrawn,omitempty"` // why a design with a geometry has no response: spared, or the model's error
 	Drawing  *drawing  `json:"drawing,omitempty"`
 	Endings  []string  `json:"endings,omitempty"` // of the files to suggest in the export command
 }
@@ -40,10 +43,13 @@ type drawing struct {
 	Height float64 `json:"height,omitempty"`
 }
 
-func sheetOf(r *Report, e Entry) sheet {
+// spared is the Undrawn of a design whose response there was no time for.
+const spared = "spared"
+
+func sheetOf(ctx context.Context, r *Report, e Entry) sheet {
 	d := e.Design
 	s := sheet{
-		Study: e.Study, Title: design.Title(d), Verdict: d.Verdict(),
+		Study: e.Study, Title: design.Title(d), Verdict: d.Verdict(), Method: design.Method(d),
 		Message: d.Row.Get("message").Text, Warnings: d.Row.Get("warnings").Texts, Omitted: d.Omitted,
 	}
 	switch {
@@ -56,13 +62,28 @@ func sheetOf(r *Report, e Entry) sheet {
 		s.Values = append(s.Values, plain(d.Row.Get(c.Name), c.Input))
 	}
 	for _, f := range design.Figures(d) {
-		s.Figures = append(s.Figures, [6]string{f.Name, f.Band, f.Achieved, f.Asked, f.Margin, f.Verdict})
+		binds := ""
+		if f.Binds {
+			binds = "binds"
+		}
+		s.Figures = append(s.Figures, [8]string{f.Name, f.Band, f.Achieved, f.Asked, f.Margin, f.Verdict, f.Requirement, binds})
 	}
 	s.Inputs, s.Results, s.Dimensions, s.Prototype = datasheet.Sections(d)
 	if d.Filter == nil {
 		return s
 	}
-	s.Response, s.Endings = responseOf(d), []string{".s2p"}
+	s.Endings = []string{".s2p"}
+	var err error
+	if !e.Spared && ctx.Err() == nil {
+		s.Response, err = responseOf(ctx, d)
+	}
+	switch {
+	case s.Response == nil && (e.Spared || ctx.Err() != nil):
+		s.Undrawn = spared
+		s.Endings = append(s.Endings, ".png")
+	case err != nil:
+		s.Undrawn = err.Error()
+	}
 	if o, ok := d.Filter.Outline(); ok {
 		low, high := outline.Bounds(o.Loops...)
 		s.Drawing = &drawing{outline.SVG(o), o.View, round(high.X-low.X, 5), round(high.Y-low.Y, 5)}

@@ -23,13 +23,13 @@ func CheckPath(path string) error {
 
 // Write writes a page, whole or not at all, with as many of the designs as keep it under 10 MB,
 // from the first.
-func Write(ctx context.Context, path string, r *Report, offered Designs) (designs, bytes int, err error) {
+func Write(ctx context.Context, path string, r *Report, offered Designs) (Written, error) {
 	if err := CheckPath(path); err != nil {
-		return 0, 0, err
+		return Written{}, err
 	}
-	page, designs, err := Encode(ctx, r, offered)
+	page, written, err := Encode(ctx, r, offered)
 	if err != nil {
-		return 0, 0, err
+		return Written{}, err
 	}
-	return designs, len(page), wholefile.Write(path, page)
+	return written, wholefile.Write(path, page)
 }

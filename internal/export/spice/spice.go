@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"strings"
 
 	"filtersweep/internal/export/design"
 	"filtersweep/physics"
@@ -40,6 +41,12 @@ func Encode(d *design.Design, netlist physics.Netlist, span physics.Span) []byte
 	var b bytes.Buffer
 	for _, line := range design.Comments(d, span.To) {
 		fmt.Fprintf(&b, "* %s\n", line)
+	}
+	if parts := design.Stresses(d); len(parts) > 0 {
+		for _, part := range parts {
+			fmt.Fprintf(&b, "* stress: %s\n", strings.Join(part, ", "))
+		}
+		fmt.Fprintf(&b, "* %s\n", strings.ReplaceAll(design.StressNote, ". ", ".\n* "))
 	}
 	b.WriteString(advice + "\n.subckt filter in out\n")
 	for _, p := range netlist.Parts {

@@ -73,7 +73,8 @@ func (b *Batch) Append(values []table.Value, from []int) {
 			c.Offsets = append(c.Offsets, int32(len(c.Texts)))
 		default:
 			x := 0.0
-			if valid = valid && v.Number-v.Number == 0; valid && v.Number != 0 {
+			valid = valid && v.Number-v.Number == 0
+			if valid && v.Number != 0 {
 				x = v.Number
 			}
 			c.Numbers = append(c.Numbers, x)

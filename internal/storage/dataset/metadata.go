@@ -143,7 +143,8 @@ func (d Description) differences(found Description) []string {
 		}
 	}
 	ours, theirs := d.Metadata.Identity, found.Metadata.Identity
-	if differ("family", found.Metadata.Family, d.Metadata.Family); list != nil {
+	differ("family", found.Metadata.Family, d.Metadata.Family)
+	if list != nil {
 		return list
 	}
 	settings := maps.Clone(ours.Meaning)

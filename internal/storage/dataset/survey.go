@@ -125,7 +125,8 @@ func (f *Found) survey(ctx context.Context, entries []entry, verify bool, visit 
 			return o.judge(ctx, path, e.index, verify)
 		}
 		p, err := examine(ctx, path, true)
-		if p.Index = e.index; p.State < Damaged {
+		p.Index = e.index
+		if p.State < Damaged {
 			p = p.with(Damaged, "has a damaged footer")
 		}
 		return p, err

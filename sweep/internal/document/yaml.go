@@ -44,6 +44,7 @@ var (
 	yamlError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 	tabIndent  = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
 	tightColon = regexp.MustCompile(`(?m)^[ -]*[\pL_][\pL\d_ -]*(:[^\s]|=)`)
+	unitOnList = regexp.MustCompile(`(?m)^[^#"'\n]*: +\[[^\]\n]*\] *[\pL%°]`)
 	aliasError = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
 )
 
@@ -73,6 +74,10 @@ func (p *parser) explainYAML(err error) {
 		p.faults.Add(p.at(lines.at(m[0])), key, "a key needs a colon and a space after it: write %s: VALUE", key)
 	}
 	if tabs != nil || colons != nil {
+		return
+	}
+	if m := unitOnList.FindIndex(p.text); m != nil {
+		p.faults.Add(p.at(lines.at(m[0])), "", "a unit cannot follow a list: give it in each value, as in [1 mm, 2 mm], or in the key")
 		return
 	}
 	remedy := "check the indents, close each bracket and quote, and put text that has : # [ or { in quotes"

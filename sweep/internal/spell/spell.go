@@ -2,6 +2,7 @@
 package spell
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -9,9 +10,12 @@ import (
 	"filtersweep/physics/table"
 )
 
-// Fold leaves what tells one name from another: no case, spaces, hyphens or underscores.
+// american has the spelling of each key that is spelt in two ways.
+var american = map[string]string{"minimise": "minimize", "maximise": "maximize", "centre": "center"}
+
+// Fold leaves what tells one name from another: no case, spaces, hyphens, underscores or British spelling.
 func Fold(name string) string {
-	return strings.Map(func(r rune) rune {
+	folded := strings.Map(func(r rune) rune {
 		if '！' <= r && r <= '～' { // the full-width forms of an East Asian keyboard
 			r -= '！' - '!'
 		}
@@ -20,6 +24,7 @@ func Fold(name string) string {
 		}
 		return unicode.ToLower(r)
 	}, name)
+	return cmp.Or(american[folded], folded)
 }
 
 // Find is the name that the typed word spells.

@@ -21,7 +21,7 @@ var (
 var (
 	topFields = []*table.Field{
 		word("name", "the study's name; by default the file's, without its ending"),
-		word("extends", "the path of another study, relative to this one, that this one is laid over"),
+		extendsField,
 		word("family", "the kind of filter"),
 		nested("parameters", "each a value, a list or a range; every combination is a point"),
 		nested("points", "parameters that vary together: a list of maps, or the path of a CSV, Parquet or Arrow file, relative to the study"),
@@ -42,7 +42,8 @@ var (
 	}
 	studyKeys = keysOf(topFields...).names
 
-	labelField = word("label", "a name for the point, carried into its rows")
+	extendsField = word(extendsKey, "the path of another study, relative to this one, that this one is laid over")
+	labelField   = word("label", "a name for the point, carried into its rows")
 
 	rangeKeys = keysOf(
 		nested("from", "the first value"),

@@ -11,6 +11,9 @@ import (
 
 const extendsKey = "extends"
 
+// mostExtended limits the chain of files under a study.
+const mostExtended = 32
+
 // layers lists the files of a study, from its own to the last that is extended.
 type layers []string
 
@@ -64,6 +67,10 @@ func (s *settings) extend(above []string) bool {
 	if i := slices.IndexFunc(chain, func(file string) bool { return sameFile(file, path) }); i >= 0 {
 		s.faults.Add(e.Place, extendsKey, "the studies extend each other in a circle (%s): delete one of the keys",
 			strings.Join(append(chain[i:], path), " → "))
+		return false
+	}
+	if len(chain) > mostExtended {
+		s.faults.Add(e.Place, extendsKey, "the chain of studies under %s is past the limit of %d files: join some of them", chain[0], mostExtended)
 		return false
 	}
 	base := newSettings(path, s.faults)

@@ -9,7 +9,6 @@ import (
 	"filtersweep/physics/table"
 	"filtersweep/physics/unit"
 	"filtersweep/sweep/internal/document"
-	"filtersweep/sweep/internal/spell"
 )
 
 var geometryFileKeys = keysOf(
@@ -58,7 +57,7 @@ func LoadGeometry(path string) (*Geometry, error) {
 	top := l.items(file, &known)
 	l.require(file, top, "geometry: {heights_mm: [3.4, 4.5, 3.4], …}", "geometry")
 	g := &Geometry{Name: l.text(top["name"])}
-	if l.analysable(file, top["family"]) {
+	if l.readFamily(file, top["family"], physics.Analysable()) {
 		g.Family, g.Row = l.Declaration.Name, l.readGeometry(top["geometry"], l.Declaration)
 	}
 	g.Mask = l.readMask(top, g.Row)
@@ -66,16 +65,6 @@ func LoadGeometry(path string) (*Geometry, error) {
 		return nil, err
 	}
 	return g, nil
-}
-
-// analysable reads a geometry file's family, and reports whether there is one to go on with.
-func (l *loader) analysable(file, it item) bool {
-	if !it.given() || spell.Fold(it.Text) != drawnFamily {
-		return l.family(file, it, &l.Declaration)
-	}
-	all := physics.Analysable()
-	l.Declaration = all[slices.IndexFunc(all, func(d physics.Declaration) bool { return d.Name == drawnFamily })]
-	return true
 }
 
 // readMask reads what a geometry file asks of its filter. The geometry is nil after a fault.
@@ -174,7 +163,9 @@ func (r *reader) readEntries(it item, parts []string) table.Value {
 			break
 		}
 		if len(entry.Items) != len(parts) {
-			r.fault(entry, "this entry has %d numbers: write it as %s", len(entry.Items), form)
+			if len(entry.Items) < len(parts) || r.unglued(entry) {
+				r.fault(entry, "this entry has %d numbers: write it as %s", len(entry.Items), form)
+			}
 			continue
 		}
 		for _, number := range r.list(entry) {

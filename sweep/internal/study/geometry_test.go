@@ -2,6 +2,7 @@ package study
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,11 +47,56 @@ func TestFaultsOfAGeometry(t *testing.T) {
 		{"[3.4, 4.5, 3.4]", "[3,4, 4,5, 3,4]", "ambiguous"},
 		{"4.5", "4.5 GHz", "wrong kind of unit"},
 		{"4.5", ".inf", "not a number"},
+		{"geometry:", "extends: other.yaml\ngeometry:", "extends: this is a key of a study"},
+		{"corrugated", "bord", "did you mean board?"},
 		{"geometry", "parameters", "filtersweep run"},
 		{"family: corrugated\n", "", "the family is missing"},
 	} {
 		if _, err := LoadGeometry(write(t, "g.yaml", strings.Replace(cleanGeometry, c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %s", c.new, err, c.want)
 		}
+	}
+}
+
+const cleanBoard = `family: board
+geometry:
+  permittivity: 3.55
+  substrate_height_mm: 0.813
+  metal_thickness: 35 µm
+  rectangles_mm: [[0, -0.9, 3, 12.7]]
+  vias_mm: [[1.5, 11.2, 0.4]]
+  feeds_mm: [[0, -0.9, 0.9], [3, -0.9, 0.9]]
+`
+
+func TestABoardInEverySpelling(t *testing.T) {
+	const rectangles = "rectangles_mm: [[0, -0.9, 3, 12.7]]"
+	files := map[string]string{
+		"clean.yaml": cleanBoard,
+		"upper.yaml": strings.ToUpper(strings.Replace(cleanBoard, "µ", "u", 1)),
+		"block.yaml": strings.Replace(cleanBoard, rectangles, "rectangles (mm):\n  - - 0\n    - -0,9\n    - 3\n    - 12,7", 1),
+		"units.yaml": strings.Replace(cleanBoard, rectangles, "rectangles: [[0, –900 µm, 0.3 cm, 500 mil]]", 1),
+		"tight.yaml": strings.Replace(cleanBoard, rectangles, "rectangles-um: [[0,-900, 3000,12700],]", 1),
+		"a.toml": "family = 'board'\n[geometry]\npermittivity = 3.55\nsubstrate_height_mm = 0.813\nrectangles_mm = [[0, -0.9, 3, 12.7]]\n" +
+			"vias_mm = [[1.5, 11.2, 0.4]]\nfeeds_mm = [[0, -0.9, 0.9], [3, -0.9, 0.9]]\n",
+		"a.json": `{"family": "board", "geometry": {"permittivity": 3.55, "substrate_height_mm": 0.813, "rectangles_mm": [[0,-0.9,3,12.7]],` +
+			`"vias_mm": [[1.5,11.2,0.4]], "feeds_mm": [[0,-0.9,0.9],[3,-0.9,0.9]]}}`,
+	}
+	want := map[string][]float64{"rectangles_mm": {0, -0.9, 3, 12.7}, "vias_mm": {1.5, 11.2, 0.4}, "feeds_mm": {0, -0.9, 0.9, 3, -0.9, 0.9}}
+	for file, text := range files {
+		for how, saved := range savings(t, text) {
+			g, err := LoadGeometry(write(t, file, saved))
+			if err != nil {
+				t.Fatalf("%s, %s: %v", file, how, err)
+			}
+			for column, numbers := range want {
+				if got := g.Row.Get(column).Numbers; !slices.Equal(got, numbers) {
+					t.Errorf("%s, %s: %s is %v", file, how, column, got)
+				}
+			}
+		}
+	}
+	_, err := LoadGeometry(write(t, "g.yaml", strings.Replace(cleanBoard, "[1.5, 11.2, 0.4]", "[1,5, 11,2, 0,4]", 1)))
+	if err == nil || !strings.Contains(err.Error(), "write 1.5 for one value") {
+		t.Errorf("decimal commas in an entry gave %v", err)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"filtersweep/internal/bands"
 	"filtersweep/physics"
 	"filtersweep/physics/table"
@@ -93,7 +95,7 @@ func (g *goals) request() physics.Request {
 	return r
 }
 
-// mostNamed limits the stopbands, the substrates and the conditions of `require`.
+// mostNamed limits the stopbands, the modes of each, the substrates and the conditions of `require`.
 const mostNamed = 1000
 
 // named reads a list of them.
@@ -149,9 +151,10 @@ func (l *loader) readLevel(it item, column *table.Field) float64 {
 	if list, ok := a.values.(grid.List); ok && len(list) == 1 {
 		return list[0].Number
 	}
-	if a.values != nil {
-		l.asked = append(l.asked, a)
+	if a.values == nil {
+		return 1 // after a fault, an objective must not also find the level missing
 	}
+	l.asked = append(l.asked, a)
 	return 0
 }
 
@@ -163,8 +166,13 @@ func (l *loader) readTemperature(it item) {
 		l.fault(it, "only a guide or a coax is measured over temperature, and %s is neither: delete the key, and allow for the drift in a tolerance", l.Declaration.Name)
 		return
 	}
+	const example = "{from: -40 °C, to: 85 °C}"
+	if it.Kind != document.Map {
+		l.fault(it, "a range is needed here: write it as in %s, with both ends the same for one temperature", example)
+		return
+	}
 	found := l.items(it, temperatureKeys)
-	l.require(it, found, "{from: -40 °C, to: 85 °C}", "from", "to")
+	l.require(it, found, example, "from", "to")
 	from, to := l.cell(found["from"]), l.cell(found["to"])
 	switch {
 	case from.Field == nil || to.Field == nil:
@@ -194,7 +202,7 @@ func (l *loader) readStopband(it item) {
 		s.From = l.cell(at).Number
 		s.To = s.From
 	}
-	if p := l.goals.Passband; s.From > 0 && p.From > 0 && s.From <= p.To && s.To >= p.From && !l.has("band") {
+	if p := l.goals.Passband; s.From > 0 && p.From > 0 && s.From <= p.To && s.To >= p.From && !hasParameter(l.Declaration, "band") {
 		l.warn("%s: the stopband %s overlaps the passband", it.at, s.Name)
 	}
 	switch {
@@ -211,25 +219,25 @@ func (l *loader) readStopband(it item) {
 	}
 }
 
-// has reports whether the family has a parameter.
-func (l *loader) has(key string) bool {
-	return slices.ContainsFunc(l.Declaration.Parameters, func(f *table.Field) bool { return f.Key == key })
+func hasParameter(d physics.Declaration, key string) bool {
+	return slices.ContainsFunc(d.Parameters, func(f *table.Field) bool { return f.Key == key })
 }
 
 func (l *loader) readModes(it item) (modes []int) {
 	if !it.given() {
 		return nil
 	}
-	if l.Declaration.Name != "" && !l.has("waveguide") {
+	if l.Declaration.Name != "" && !hasParameter(l.Declaration, "waveguide") {
 		l.fault(it, "only a rectangular guide has such modes, and %s has none: delete the key", l.Declaration.Name)
 		return nil
 	}
 	if it.Kind == document.List && len(it.Items) == 0 {
 		l.fault(it, "the list is empty: write propagating, all or [TE10, TE20], or delete the key")
 	}
-	for _, mode := range l.list(it) {
+	for _, mode := range l.named(it) {
 		text := l.text(mode)
-		if number, ok := physics.ParseMode(spell.Fold(text)); ok {
+		plain := norm.NFKC.String(text) // without subscripts
+		if number, ok := physics.ParseMode(spell.Fold(plain)); ok {
 			modes = append(modes, number)
 		} else if text != "" {
 			l.fault(mode, "%s is not a mode of a rectangular guide: write propagating, all for every TEm0, or a list such as [TE20, TE01, TM11]", spell.Quote(text))

@@ -8,6 +8,7 @@ import (
 
 	"filtersweep/physics"
 	"filtersweep/physics/table"
+	"filtersweep/physics/unit"
 	"filtersweep/sweep/internal/document"
 	"filtersweep/sweep/internal/grid"
 )
@@ -27,7 +28,7 @@ type limited struct {
 // readLimits reads at_least and at_most, in the order of their columns. The goals and the
 // parameters must be read already, since they decide which results there are.
 func (l *loader) readLimits(top map[string]item) (all []limited) {
-	if !top["at_least"].given() && !top["at_most"].given() {
+	if l.columnsUnknown() || (!top["at_least"].given() && !top["at_most"].given()) {
 		return nil
 	}
 	request := l.goals.request()
@@ -48,11 +49,41 @@ func (l *loader) readLimits(top map[string]item) (all []limited) {
 			one := limited{Limit: physics.Limit{Column: column.Name, Ceiling: section == "at_most"}}
 			it.key.forms = []*table.Field{{Name: one.Input(), Key: one.Name(), Kind: table.Number, Unit: column.Unit}}
 			one.axis = l.readAsked(it)
+			l.checkSense(one)
 			all = append(all, one)
 		}
 	}
 	l.checkFloors(all)
 	return all
+}
+
+// checkSense finds a limit whose numbers would be taken otherwise than they were likely meant.
+func (l *loader) checkSense(one limited) {
+	if one.values == nil {
+		return
+	}
+	f := fieldOf(one.values)
+	// A minus sign on a loss is dropped. That keeps the meaning of "rejection of at least -50 dB", and
+	// would turn that of "at most -50 dB" round.
+	usualCeiling := strings.Contains(one.Column, "insertion_loss")
+	if isLoss(f) && one.Ceiling != usualCeiling && hasMinus(one.item) {
+		other := physics.Limit{Column: one.Column, Ceiling: usualCeiling}
+		l.fault(one.item, "this column is a loss, which is above zero, and a minus sign turns a limit round: drop the sign, or give the limit as %s", other.Name())
+	}
+	if _, most := extent(one.values); f.Unit == unit.Percent && 0 < most && most <= 1 {
+		l.warn("%s: %s is %s, and not a fraction: for nine in ten write 90", one.at, one.Name(), show(most, f.Unit))
+	}
+}
+
+// hasMinus reports whether a value, or any in a list or at the ends of a range, is typed below zero.
+func hasMinus(it item) bool {
+	values := append([]*document.Node{it.Node}, it.Items...)
+	for _, e := range it.Entries {
+		if name := rangeKeys.nameOf(e.Key); name == "from" || name == "to" {
+			values = append(values, e.Value)
+		}
+	}
+	return slices.ContainsFunc(values, func(n *document.Node) bool { return negative(it.holding(n)) })
 }
 
 // limitKeys makes a key of each numeric result, and gives the remedy for every other column.

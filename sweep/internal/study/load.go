@@ -55,16 +55,17 @@ func Single(family string, pairs []string) (*Study, error) {
 const drawnFamily = "board"
 
 // Family finds a family by its name in any spelling. The error suggests the nearest.
-func Family(name string) (physics.Declaration, error) {
-	if spell.Fold(name) == drawnFamily {
-		return physics.Declaration{}, errors.New("a board is drawn and not designed: put its copper in a geometry file, and give that to `filtersweep analyze`")
-	}
-	families := physics.Families()
+func Family(name string) (physics.Declaration, error) { return familyAmong(physics.Families(), name) }
+
+func familyAmong(families []physics.Declaration, name string) (physics.Declaration, error) {
 	chosen, err := spell.Choose(name, familyChoices(families))
-	if err != nil {
-		return physics.Declaration{}, err
+	switch {
+	case err == nil:
+		return families[slices.IndexFunc(families, func(d physics.Declaration) bool { return d.Name == chosen })], nil
+	case spell.Fold(name) == drawnFamily:
+		err = errors.New("a board is drawn and not designed: put its copper in a geometry file, and give that to `filtersweep analyze`")
 	}
-	return families[slices.IndexFunc(families, func(d physics.Declaration) bool { return d.Name == chosen })], nil
+	return physics.Declaration{}, err
 }
 
 func familyChoices(families []physics.Declaration) (choices []table.Choice) {
@@ -111,7 +112,7 @@ func (l *loader) load(root *document.Node) (*Study, error) {
 	if name := l.text(top["name"]); name != "" {
 		l.Name = name
 	}
-	hasFamily := l.family(whole, top["family"], &l.Declaration)
+	hasFamily := l.readFamily(whole, top["family"], physics.Families())
 	l.goals.Family = l.Declaration.Name
 	l.readGoals(top)
 	l.readSample(top["sample"])
@@ -147,8 +148,10 @@ func (l *loader) load(root *document.Node) (*Study, error) {
 		l.fault(whole, "%v", err)
 		return nil, l.faults.Err()
 	}
-	l.readConditions(top["where"], top["require"])
-	l.readOmit(output["omit"])
+	if !l.columnsUnknown() {
+		l.readConditions(top["where"], top["require"])
+		l.readOmit(output["omit"])
+	}
 	if err := l.faults.Err(); err != nil {
 		return nil, err
 	}
@@ -158,6 +161,9 @@ func (l *loader) load(root *document.Node) (*Study, error) {
 	c.point, c.study, c.status, c.meetsSpec, c.unmet = index("point"), index("study"), index("status"), index("meets_spec"), index("unmet")
 	return l.Study, nil
 }
+
+// columnsUnknown reports whether a fault hides the points, whose parameters decide which columns there are.
+func (l *loader) columnsUnknown() bool { return l.pointsUnknown && len(l.faults) > 0 }
 
 // addSpecAxes adds the swept levels and then the limits to the grid. They follow the parameters, so
 // they vary fastest.
@@ -174,28 +180,26 @@ func (l *loader) addSpecAxes(top map[string]item) {
 	}
 }
 
-// family reads a file's family. For a misspelt one it takes the nearest, so that the rest of the
-// file can still be checked. It reports whether there is one to go on with.
-func (r *reader) family(file, it item, d *physics.Declaration) bool {
+// readFamily reads a file's family, which is one of some. For a misspelt one it takes the nearest, so that
+// the rest of the file can still be checked. It reports whether there is one to go on with.
+func (l *loader) readFamily(file, it item, families []physics.Declaration) bool {
 	var names []string
-	for _, f := range physics.Families() {
+	for _, f := range families {
 		names = append(names, f.Name)
 	}
 	if !it.given() {
 		file.path = "family"
-		r.fault(file, "the family is missing: add `family:` with one of %s", strings.Join(names, ", "))
+		l.fault(file, "the family is missing: add `family:` with one of %s", strings.Join(names, ", "))
 	}
-	name := r.text(it)
+	name := l.text(it)
 	if name == "" {
 		return false
 	}
 	var err error
-	if *d, err = Family(name); err != nil {
-		r.fault(it, "%v", err)
-		if spell.Fold(name) == drawnFamily {
-			return false
-		}
-		*d, err = Family(spell.Nearest(name, names))
+	l.Declaration, err = familyAmong(families, name)
+	if err != nil {
+		l.fault(it, "%v", err)
+		l.Declaration, err = familyAmong(families, spell.Nearest(name, names))
 	}
 	return err == nil
 }

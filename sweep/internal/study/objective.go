@@ -62,9 +62,10 @@ func (l *loader) readObjective(top map[string]item) (it item, o physics.Objectiv
 // objectiveColumn is the objective that a word names in any spelling, with its unit or without. It is
 // the word itself if there is none.
 func objectiveColumn(typed string) string {
+	folded := spell.Fold(strings.NewReplacer("(", "", ")", "", "[", "", "]", "", "%", "pct", "²", "2").Replace(typed))
 	for _, o := range physics.Objectives() {
 		withoutUnit := o.Column[:strings.LastIndexByte(o.Column, '_')]
-		if folded := spell.Fold(typed); folded == spell.Fold(o.Column) || folded == spell.Fold(withoutUnit) {
+		if folded == spell.Fold(o.Column) || folded == spell.Fold(withoutUnit) {
 			return o.Column
 		}
 	}

@@ -1,12 +1,14 @@
 package study
 
 import (
+	"slices"
+
 	"filtersweep/physics"
 	"filtersweep/physics/table"
 )
 
 // SpecKeys lists the keys that say what a family's filters must do, by their whole paths, such as
-// passband.return_loss and at_least.min_gap_mm. It leaves out the stopbands, which have the user's names.
+// passband.return_loss and at_least.min_gap_mm. In a stopband's keys, <name> stands for the user's name.
 func SpecKeys(d physics.Declaration) (all []*table.Field) {
 	add := func(section string, fields []*table.Field) {
 		for _, f := range fields {
@@ -15,7 +17,10 @@ func SpecKeys(d physics.Declaration) (all []*table.Field) {
 			all = append(all, &c)
 		}
 	}
-	all = objectiveKeys(d)
+	all = append(objectiveKeys(d), extendsField)
+	add("stopbands.<name>", slices.DeleteFunc(slices.Clone(stopbandKeys.fields), func(f *table.Field) bool {
+		return f.Key == "name" || (f.Key == "modes" && !hasParameter(d, "waveguide"))
+	}))
 	add("passband", passbandKeys.fields)
 	if physics.TakesTemperature(d) {
 		add("temperature", temperatureKeys.fields)

@@ -146,7 +146,11 @@ func (r *reader) cell(it item) grid.Cell {
 	return c
 }
 
-var twoNumbers = regexp.MustCompile(`^\d+,\d+$`)
+var (
+	twoNumbers     = regexp.MustCompile(`^\d+,\d+$`)
+	startsAsNumber = regexp.MustCompile(`^[\p{Nd}\p{Sm}\p{Pd}.]`)
+	plusOrMinus    = regexp.MustCompile(`^(±|\+/?[−\p{Pd}])\s*`)
+)
 
 // require reports the keys that a map lacks, and whether it has them all.
 func (r *reader) require(of item, found map[string]item, example string, names ...string) bool {
@@ -175,7 +179,7 @@ func (k key) parse(text string) (grid.Cell, error) {
 			numeric = true
 		}
 	}
-	if words == nil || (numeric && strings.ContainsAny(text[:1], "0123456789+-.")) {
+	if words == nil || (numeric && startsAsNumber.MatchString(text)) {
 		c, err := k.quantity(text)
 		if err != nil {
 			return grid.Cell{}, err
@@ -200,23 +204,19 @@ func (k key) parse(text string) (grid.Cell, error) {
 
 // isLoss reports whether people also write the field as an S-parameter, with a minus sign.
 func isLoss(f *table.Field) bool {
-	return f.Unit == unit.DB && (strings.HasSuffix(strings.TrimSuffix(f.Key, "_db"), "_loss") || strings.Contains(f.Key, "rejection"))
+	key := strings.TrimSuffix(f.Key, "_db")
+	return f.Unit == unit.DB && (strings.HasSuffix(key, "_loss") || strings.HasSuffix(key, "_attenuation") || strings.Contains(key, "rejection"))
 }
 
 // quantity reads a number as the form that has its unit. It does not check the form's limits.
 func (k key) quantity(text string) (grid.Cell, error) {
 	if strings.HasSuffix(k.name, "tolerance") {
-		text = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(text, "±"), "+/-"))
+		text = plusOrMinus.ReplaceAllString(text, "")
 	}
 	x, u, err := unit.Parse(text)
 	if err == nil && u == unit.None && k.symbol != "" {
-		x, u, err = unit.Parse(text + " " + k.symbol)
-	}
-	if err != nil {
-		if k.forms[0].Auto {
-			err = fmt.Errorf("%w, or auto", err)
-		}
-		return grid.Cell{}, err
+		text += " " + k.symbol
+		x, u, err = unit.Parse(text)
 	}
 	var units []string
 	var first *table.Field
@@ -224,23 +224,43 @@ func (k key) quantity(text string) (grid.Cell, error) {
 		if f.Kind == table.Text {
 			continue
 		}
-		if f.Unit == u {
+		if f.Unit == u && err == nil {
 			return grid.Cell{Field: f, Number: x}, nil
 		}
-		if units = append(units, string(f.Unit)); first == nil {
-			first = f
+		units = append(units, string(f.Unit))
+		first = cmp.Or(first, f)
+	}
+	if err != nil {
+		if len(units) == 1 {
+			_, err = first.Unit.Parse(text) // which names the units of this kind
 		}
+		if first.Auto {
+			err = fmt.Errorf("%w, or auto", err)
+		}
+		return grid.Cell{}, err
 	}
 	if len(units) > 1 && (u != unit.None || x != 0) {
 		return grid.Cell{}, fmt.Errorf("%s needs a unit such as %s: write one after the number", spell.Quote(text), strings.Join(units, " or "))
 	}
 	if x, err = first.Unit.Parse(text); err != nil {
 		if u == unit.None {
-			err = fmt.Errorf("%w, or name the key %s", err, first.Name)
+			err = fmt.Errorf("%w, or name the key %s", err, keyWithUnit(first))
 		}
 		return grid.Cell{}, err
 	}
+	// Tables of materials give an expansion as 23e-6 too, and no metal's is under a thousandth of a ppm/K.
+	if first.Unit == unit.PPMPerK && x != 0 && math.Abs(x) < 1e-3 {
+		return grid.Cell{}, fmt.Errorf("%s has no unit, and is too small to be in ppm/K: write %[1]s /K", text)
+	}
 	return grid.Cell{Field: first, Number: x}, nil
+}
+
+// keyWithUnit is the key under which a field takes bare numbers. That of a limit is the column that it limits.
+func keyWithUnit(f *table.Field) string {
+	if _, column, isLimit := strings.Cut(f.Key, "."); isLimit {
+		return column
+	}
+	return f.Name
 }
 
 // admit checks a number against its field's limits.

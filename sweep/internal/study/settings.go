@@ -163,7 +163,9 @@ func replaced(n *document.Node, path []string, value *document.Node) *document.N
 // tree is the study that results, with the file's keys in the order of their lines.
 func (s *settings) tree() *document.Node {
 	root := assemble(s.viper.AllSettings(), "").Value
-	root.Entries = slices.DeleteFunc(root.Entries, func(e document.Entry) bool { return viperKey(e.Key) == extendsKey })
+	if s.layers != nil { // a geometry file extends nothing, so there the key stays to be refused
+		root.Entries = slices.DeleteFunc(root.Entries, func(e document.Entry) bool { return viperKey(e.Key) == extendsKey })
+	}
 	if len(s.layers) > 1 {
 		dropEmptied(root)
 	}

@@ -56,10 +56,22 @@ type Design struct {
 	ActualReturnLossDB *float64   `json:"actual_return_loss_db,omitempty"`
 	InsertionLossDB    *float64   `json:"insertion_loss_db,omitempty"`
 	Distance           [3]float64 `json:"distance,omitzero"` // from the spec, if it is missed
+	// Objective is nil unless the study has one and the design meets the spec. It is nil in the parts
+	// of the first two releases too.
+	Objective *Objective `json:"objective,omitempty"`
+	// YieldPct is nil in those parts too.
+	YieldPct *float64 `json:"yield_pct,omitempty"`
 }
 
-// Rank puts first the designs that meet the spec, the smallest and then the simplest of them
-// first. The rest follow by how nearly they meet it.
+// Objective is the column that a study minimises or maximises, and a design's value in it.
+type Objective struct {
+	Column   string  `json:"column"`
+	Maximize bool    `json:"maximize,omitempty"`
+	Value    float64 `json:"value"`
+}
+
+// Rank puts first the designs that meet the spec, by the study's objective or else by their size, and
+// then the simplest of them first. The rest follow by how nearly they meet it.
 type Rank [6]float64
 
 // RankOfMiss is the rank of a design that misses the spec.
@@ -70,6 +82,9 @@ func RankOfMiss(d spec.Distance, margin float64, point int64) Rank {
 func (d Design) rank() Rank {
 	if !d.MeetsSpec {
 		return RankOfMiss(d.Distance, d.MarginDB, d.Point)
+	}
+	if d.Objective != nil {
+		return d.Objective.rank(d.Order, d.MarginDB, d.Point)
 	}
 	size := 0.0
 	if given := cmp.Or(d.AreaMM2, d.LengthMM); given != nil {
@@ -82,6 +97,14 @@ func rankOfSuccess(size float64, order int, margin float64, point int64) Rank {
 	return Rank{0, size, float64(order), -margin, float64(point)}
 }
 
+func (o Objective) rank(order int, margin float64, point int64) Rank {
+	cost := o.Value
+	if o.Maximize {
+		cost = -cost
+	}
+	return Rank{-1, cost, float64(order), -margin, float64(point)}
+}
+
 // Compare is negative if r comes before s.
 func (r Rank) Compare(s Rank) int { return slices.Compare(r[:], s[:]) }
 
@@ -92,6 +115,8 @@ type Tally struct {
 	Rows      Counts `json:"rows"`
 	Dropped   Counts `json:"dropped"` // the designs that output.keep left out
 	MeetsSpec int64  `json:"meets_spec"`
+	// ByObjective counts those of them that have been ranked by the study's objective.
+	ByObjective int64 `json:"by_objective,omitempty"`
 	// ClosedForms counts the rows of boards whose figures were not solved in full wave.
 	ClosedForms int64 `json:"closed_forms,omitempty"`
 	// These count every design, kept or not.
@@ -111,17 +136,22 @@ type Columns struct {
 	returnLoss, actualReturnLoss, insertionLoss int
 	length                                      int
 	area                                        int // -1 in a family that has none
+	yield                                       int // -1 if the study has no tolerance
+	goal                                        physics.Objective
+	objective                                   int // -1 if the study has none
 }
 
-// ColumnsOf finds the columns in a designer's schema, whose rows are judged by a spec.
-func ColumnsOf(s *table.Schema, judged *spec.Spec) Columns {
+// ColumnsOf finds the columns in a designer's schema, whose rows are judged by a spec and ranked by an
+// objective, if one is given.
+func ColumnsOf(s *table.Schema, judged *spec.Spec, goal physics.Objective) Columns {
 	return Columns{
 		spec:  judged,
 		point: s.Index("point"), order: s.Index("filter_order"), status: s.Index("status"), message: s.Index("message"),
 		warnings: s.Index("warnings"), warningKinds: s.Index("warning_kinds"),
 		meetsSpec: s.Index("meets_spec"), unmet: s.Index("unmet"), margin: s.Index("margin_db"),
 		returnLoss: s.Index("achieved_return_loss_db"), actualReturnLoss: s.Index("actual_return_loss_db"), insertionLoss: s.Index("insertion_loss_db"),
-		length: s.Index("length_mm"), area: s.Index("area_mm2"),
+		length: s.Index("length_mm"), area: s.Index("area_mm2"), yield: s.Index("yield_pct"),
+		goal: goal, objective: s.Index(goal.Column),
 	}
 }
 
@@ -164,14 +194,26 @@ func (at *Columns) Add(t *Tally, whole *table.Row, kept bool) {
 		area = &row[at.area]
 	}
 	rank := rankOfSuccess(cmp.Or(number(area), number(length)), d.Order, d.MarginDB, point)
-	if !d.MeetsSpec {
+	var objective Objective
+	switch {
+	case !d.MeetsSpec:
 		d.Distance = at.spec.Distance(whole, d.MarginDB, unmet)
 		rank = d.rank()
+	case at.objective >= 0 && row[at.objective].Kind != table.Null:
+		objective = Objective{Column: at.goal.Column, Maximize: at.goal.Maximize, Value: number(&row[at.objective])}
+		rank = objective.rank(d.Order, d.MarginDB, point)
+		t.ByObjective++
 	}
 	if t.admits(rank) {
+		if objective.Column != "" {
+			d.Objective = new(objective)
+		}
 		d.LengthMM, d.AreaMM2 = optional(length), optional(area)
 		d.ReturnLossDB = number(&row[at.returnLoss])
 		d.ActualReturnLossDB, d.InsertionLossDB = optional(&row[at.actualReturnLoss]), optional(&row[at.insertionLoss])
+		if at.yield >= 0 {
+			d.YieldPct = optional(&row[at.yield])
+		}
 		t.admit(d)
 	}
 }
@@ -211,6 +253,7 @@ func (t *Tally) admit(d Design) {
 // Merge adds the tally of some other points.
 func (t *Tally) Merge(more *Tally) {
 	t.Rows, t.Dropped, t.MeetsSpec = t.Rows.Plus(more.Rows), t.Dropped.Plus(more.Dropped), t.MeetsSpec+more.MeetsSpec
+	t.ByObjective += more.ByObjective
 	t.ClosedForms += more.ClosedForms
 	for _, r := range more.Failures {
 		t.Failures.addMessage(r)

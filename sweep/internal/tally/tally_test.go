@@ -1,7 +1,9 @@
 package tally
 
 import (
+	"encoding/json"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,7 +36,7 @@ func TestTalliesMergeAsTheirRowsAdd(t *testing.T) {
 		fields = append(fields, &table.Field{Name: name})
 	}
 	schema := table.NewSchema(fields)
-	at := ColumnsOf(schema, spec.Of(physics.Request{Stopbands: []physics.Stopband{{Name: "h3", Rejection: 9}}}, nil, schema, func(string) bool { return true }))
+	at := ColumnsOf(schema, spec.Of(physics.Request{Stopbands: []physics.Stopband{{Name: "h3", Rejection: 9}}}, nil, schema, func(string) bool { return true }), physics.Objective{})
 	x := func(n float64) table.Value { return table.Value{Kind: table.Number, Number: n} }
 	word := func(s string) table.Value { return table.Value{Kind: table.Text, Text: s} }
 	list := func(s ...string) table.Value { return table.Value{Kind: table.Texts, Texts: s} }
@@ -67,6 +69,49 @@ func TestTalliesMergeAsTheirRowsAdd(t *testing.T) {
 		}
 		if halves[0].Merge(&halves[1]); !reflect.DeepEqual(halves[0], want) {
 			t.Errorf("split at %d: %+v", split, halves[0])
+		}
+	}
+}
+
+func TestTheBestAreRankedByTheObjective(t *testing.T) {
+	var fields []*table.Field
+	for name := range strings.FieldsSeq("point filter_order status meets_spec achieved_return_loss_db length_mm min_gap_mm insertion_loss_db " +
+		"message warnings warning_kinds unmet margin_db actual_return_loss_db") {
+		fields = append(fields, &table.Field{Name: name})
+	}
+	schema := table.NewSchema(fields)
+	designs := []struct{ order, meets, length, gap, loss float64 }{
+		{5, 1, 10, 1, 0.4}, {9, 1, 40, 3, 0.3}, {3, 0, 5, 9, 0.01}, {7, 1, 30, 3, 0.1}, {7, 1, 20, 2, 0.2},
+	}
+	for goal, want := range map[physics.Objective][]int64{
+		{}:                                     {0, 4, 3},
+		{Column: "length_mm"}:                  {0, 4, 3},
+		{Column: "insertion_loss_db"}:          {3, 4, 1},
+		{Column: "min_gap_mm", Maximize: true}: {3, 1, 4}, // a tie goes to the lower order
+	} {
+		at := ColumnsOf(schema, spec.Of(physics.Request{}, nil, schema, func(string) bool { return true }), goal)
+		var whole Tally
+		for point, d := range designs {
+			row := table.NewRow(schema)
+			for i, x := range []float64{float64(point), d.order, 0, d.meets, 20, d.length, d.gap, d.loss} {
+				row.Values[i] = table.Value{Kind: table.Number, Number: x}
+			}
+			row.Values[2] = table.Value{Kind: table.Text, Text: "ok"}
+			// Each point is a part of its own, whose tally is stored and read back.
+			var part, stored Tally
+			at.Add(&part, row, true)
+			data, _ := json.Marshal(part)
+			if err := json.Unmarshal(data, &stored); err != nil {
+				t.Fatal(err)
+			}
+			whole.Merge(&stored)
+		}
+		var got []int64
+		for _, d := range whole.Best {
+			got = append(got, d.Point)
+		}
+		if !slices.Equal(got, want) || goal.Given() != (whole.ByObjective == 4) {
+			t.Errorf("%+v: the best are %v, of %d by the objective; want %v", goal, got, whole.ByObjective, want)
 		}
 	}
 }

@@ -1,6 +1,14 @@
 // What the other scripts share: the data, the building of elements, and the writing of numbers.
 // The scripts are joined in the order of their names.
 
+/**
+ * @typedef {number | string | null} Cell
+ * @typedef {{name: string, band: string, achieved: string, asked: string, margin: string, verdict: string,
+ *   requirement: string, binds: boolean}} Figure
+ * @typedef {{study: number, outcome: number, values: Cell[], title: string, verdict: string, method?: string,
+ *   figures?: Figure[], response?: PackedResponse, undrawn?: string}} Design The type sheet, in sheet.go.
+ */
+
 const MEETS = 0, MISSES = 1, NO_GEOMETRY = 2;
 const OUTCOMES = [
   { name: "meets the spec", colour: "#1f66b0" },
@@ -18,6 +26,10 @@ async function load() {
   for (let i = 0; i < bytes.length; i++) bytes[i] = packed.charCodeAt(i);
   const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
   [report, ...designs] = text.trimEnd().split("\n").map((line) => JSON.parse(line));
+  for (const d of designs) {
+    d.figures = d.figures?.map(([name, band, achieved, asked, margin, verdict, requirement, binds]) =>
+      ({ name, band, achieved, asked, margin, verdict, requirement, binds: Boolean(binds) }));
+  }
   report.columns.forEach((c, place) => columns.set(c.name, { ...c, place }));
   report.studies.forEach((s, i) => {
     for (const list of ["axes", "reasons", "trades", "models", "parameters"]) s[list] ??= [];
@@ -43,6 +55,17 @@ function el(tag, properties, ...children) {
 function fill(parent, ...children) {
   parent.replaceChildren(...children.flat(Infinity).filter((c) => c || c === 0));
   return parent;
+}
+
+/**
+ * Rebuilds part of the page, and gives the focus back to the control that had it, by its id.
+ * @param {() => void} rebuild
+ * @param {string} [otherwise] the id of the control that takes the focus if that one is gone
+ */
+function keepingFocus(rebuild, otherwise) {
+  const focused = document.activeElement;
+  rebuild();
+  if (!focused.isConnected) (byId(focused.id) ?? byId(otherwise))?.focus({ preventScroll: true });
 }
 
 // grid builds a table. Numeric says which of its columns are set to the right.
@@ -100,15 +123,44 @@ const axisStyle = (text, more) => ({
   showline: true, linecolor: "#8a96a3", ticks: "outside", ticklen: 3, exponentformat: "power", minexponent: 5, ...more,
 });
 
-// plot draws a chart. Its buttons are listed, since Plotly's own set has one that uploads the data.
-function plot(element, traces, layout, buttons = ["toImage", "zoom2d", "pan2d", "resetScale2d"]) {
-  return Plotly.react(element, traces, {
+const DOUBLE_CLICK = 300; // ms
+
+/**
+ * Draws a chart. Its buttons are listed, since Plotly's own set has one that uploads the data.
+ * @param {HTMLElement} element
+ * @param {object[]} traces
+ * @param {object} layout
+ * @param {() => void} [zoomOut] for the home button and a double click, since Plotly's own go back to the first
+ *   range that it ever drew. A chart without it has no buttons.
+ */
+function plot(element, traces, layout, zoomOut) {
+  const home = { name: "home", title: "Zoom out", icon: Plotly.Icons.home, click: zoomOut };
+  // A saved picture needs Plotly's own legend, even where the page sets a key beside the chart.
+  const save = () => Plotly.downloadImage({
+    data: element.data, layout: { ...element.layout, showlegend: true, legend: { x: 1.01, y: 1 } },
+  }, { format: "png", filename: element.id, width: 900, height: 520, scale: 2 });
+  const camera = { name: "save", title: "Save as PNG", icon: Plotly.Icons.camera, click: save };
+  const buttons = zoomOut ? [camera, "zoom2d", "pan2d", home] : [];
+  Plotly.react(element, traces, {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK },
     margin: { l: 10, r: 28, t: 28, b: 10 }, modebar: { orientation: "v" },
     hoverlabel: { bgcolor: "#fff", bordercolor: "#8a96a3", font: { color: INK }, align: "left" },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false }, ...layout,
   }, {
+    doubleClick: false, doubleClickDelay: DOUBLE_CLICK, showTips: false,
     responsive: true, displaylogo: false, showSendToCloud: false, modeBarButtons: [buttons],
-    displayModeBar: buttons.length ? "hover" : false, toImageButtonOptions: { filename: element.id, scale: 2 },
+    displayModeBar: buttons.length ? "hover" : false,
   });
+  if (zoomOut) listen(element, "plotly_doubleclick", () => setTimeout(zoomOut));
+}
+
+/**
+ * Gives a chart its one listener to some event.
+ * @param {HTMLElement} chart
+ * @param {string} event
+ * @param {(data: any) => void} listener
+ */
+function listen(chart, event, listener) {
+  chart.removeAllListeners(event);
+  chart.on(event, listener);
 }

@@ -45,14 +45,19 @@ function drawShares(element, axis, series) {
   const short = (v) => shown(name, apart ? four(v) : v);
   const tick = (v) => (Array.isArray(v) ? rough((v[0] + v[1]) / 2) : v === null ? "none" : short(v));
   const whole = (v) => (Array.isArray(v) ? v.map(rough).join(" to ") : v === null ? "none" : shown(name, v));
-  const room = columns.get(name).text ? 12 : 24 / (1 + Math.max(...axis.values.map((v) => tick(v).length)));
+  // Every name has a label, since none can be guessed from its neighbours, and so has each of a few numbers.
+  const level = 24 / (1 + Math.max(...axis.values.map((v) => tick(v).length))); // how many labels fit side by side
+  const room = columns.get(name).text || bins.length <= 8 ? bins.length : level;
+  element.classList.toggle("wide", room > 12);
+  element.classList.toggle("tall", room > level);
   const tickvals = bins.filter((bin) => bin % Math.ceil(bins.length / room) === 0);
   plot(element, series.map((s) => ({
     type: "bar", x: bins, y: bins.map((bin) => (totals[bin] ? (100 * s.counts[bin]) / totals[bin] : null)), marker: { color: s.colour }, hoverinfo: "text",
     hovertext: bins.map((bin) => `${plain(title(name))}: ${brief(whole(axis.values[bin]))}<br>${s.name}: ${count(s.counts[bin])} of ${count(totals[bin])}`),
   })), {
     barmode: "stack", bargap: 0.12, showlegend: false, margin: { l: 10, r: 10, t: 8, b: 10 },
-    xaxis: axisStyle(title(name), { tickvals, ticktext: tickvals.map((bin) => brief(tick(axis.values[bin]), 16)), fixedrange: true }),
+    xaxis: axisStyle(title(name), { tickvals, ticktext: tickvals.map((bin) => brief(tick(axis.values[bin]), 16)), fixedrange: true,
+      tickangle: room > level ? -45 : 0, ticklabeloverflow: "allow" }),
     yaxis: axisStyle("", { ...(series.length > 1 ? { range: [0, 100], dtick: 50 } : { rangemode: "nonnegative", nticks: 4 }), ticksuffix: " %", fixedrange: true }),
-  }, []);
+  });
 }

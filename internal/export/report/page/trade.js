@@ -3,6 +3,8 @@
 const PALETTE = ["#1f66b0", "#1a9a6c", "#a3479b", "#b8a000", "#3fb3d4", "#8c564b", "#e0679a", "#5b5fc7", "#6b8e23", "#444c56"];
 
 let scene; // what drawTrade last worked out
+let zoomsOut = 0; // Plotly keeps the reader's zoom until this, or an axis, changes
+let pendingClick; // the timer of a click that may yet be the first of two
 
 const cost = (d, axis) => -view.better[axis] * value(d, view[axis]);
 const marginOf = (d) => value(d, "margin_db") ?? -Infinity;
@@ -28,7 +30,7 @@ function bestAtEach(list) {
 
 function drawTrade() {
   const passing = designs.filter(passes);
-  const fits = (d, axis) => value(d, view[axis]) !== null && (!byId(`${axis}-log`).checked || value(d, view[axis]) > 0);
+  const fits = (d, axis) => value(d, view[axis]) !== null && (!view.log[axis] || value(d, view[axis]) > 0);
   const drawn = passing.filter((d) => fits(d, "x") && fits(d, "y"));
   const outcome = drawn.some((d) => d.outcome === MEETS) ? MEETS : MISSES;
   const rivals = drawn.filter((d) => d.outcome === outcome);
@@ -74,7 +76,8 @@ function drawScatter() {
       marker: { symbol: "diamond", size: scene.front.length > 40 ? 7 : 10, color: ORANGE, line: { color: "#fff", width: 1 } },
     }));
   }
-  const type = (axis) => (byId(`${axis}-log`).checked ? "log" : "linear");
+  traces.push({ type: "scatter", mode: "markers", name: "chosen", showlegend: false, hoverinfo: "skip", cliponaxis: false, ...rings() });
+  const type = (axis) => (view.log[axis] ? "log" : "linear");
   const xs = distinct(scene.drawn, view.x), ys = distinct(scene.drawn, view.y);
   const ticks = (name, values) => (values.length <= 16 && values.every(Number.isInteger) && !columns.get(name).unit ? { tickvals: values } : {});
   const xTicks = categories ? { tickvals: categories.map((_, i) => i), ticktext: categories.map((c) => brief(c, 20)), range: [-0.5, categories.length - 0.5] }
@@ -83,11 +86,15 @@ function drawScatter() {
   plot(element, traces, {
     xaxis: axisStyle(title(view.x), { type: type("x"), ...xTicks }),
     yaxis: axisStyle(title(view.y), { type: type("y"), zeroline: view.y === "margin_db", ...ticks(view.y, ys) }),
-    hovermode: "closest", showlegend: true, shapes: ring(), uirevision: [view.x, view.y, type("x"), type("y")].join(),
+    hovermode: "closest", showlegend: true, uirevision: [view.x, view.y, type("x"), type("y"), zoomsOut].join(),
     annotations: scene.drawn.length ? [] : [{ text: "No design to draw", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 }],
+  }, () => { clearTimeout(pendingClick); zoomsOut++; drawScatter(); });
+  element.onpointerdown = () => clearTimeout(pendingClick);
+  listen(element, "plotly_click", ({ points: [p] }) => {
+    const [design] = atSameSpot(traces[p.curveNumber].designs[p.pointIndex]);
+    clearTimeout(pendingClick);
+    pendingClick = setTimeout(() => reveal(design), DOUBLE_CLICK);
   });
-  element.removeAllListeners("plotly_click");
-  element.on("plotly_click", ({ points: [p] }) => select(atSameSpot(traces[p.curveNumber].designs[p.pointIndex])[0]));
 }
 
 // coloured splits some designs into a trace for each of a few values, or gives them a scale of colour.
@@ -106,14 +113,28 @@ function coloured(list, marker, outcomeName) {
   return [{ list, name: outcomeName, marker: { ...marker, ...scale } }, rest];
 }
 
-// ring marks the chosen design. It is a shape, so that moving it does not redraw the points.
-function ring() {
-  if (!scene.drawn.includes(chosen)) return [];
-  const x = value(chosen, view.x);
-  return [{
-    type: "circle", xsizemode: "pixel", ysizemode: "pixel", x0: -9, x1: 9, y0: -9, y1: 9, line: { color: INK, width: 2 },
-    xanchor: columns.get(view.x).text ? distinct(designs, view.x).indexOf(x) : x, yanchor: value(chosen, view.y),
-  }];
+/** @returns {{x: number[], y: number[], marker: object}} the marks round the pinned designs and the chosen one */
+function rings() {
+  const marks = [...view.pinned.map((d, i) => ({ d, color: PIN_COLOURS[i], symbol: "square-open", size: 13 })),
+    { d: view.chosen, color: INK, symbol: "circle-open", size: 19 }].filter(({ d }) => scene.drawn.includes(d));
+  const each = (key) => marks.map((mark) => mark[key]), categories = columns.get(view.x).text && distinct(designs, view.x);
+  return {
+    x: marks.map(({ d }) => (categories ? categories.indexOf(value(d, view.x)) : value(d, view.x))), y: marks.map(({ d }) => value(d, view.y)),
+    marker: { color: each("color"), symbol: each("symbol"), size: each("size"), opacity: 1, line: { width: 2 } },
+  };
+}
+
+/** Moves the marks in the plot and in the table to the view's designs. */
+function markChosen() {
+  const { x, y, marker } = rings(), element = byId("scatter");
+  Plotly.restyle(element, { x: [x], y: [y], marker: [marker] }, element.data.length - 1);
+  scene.markLeader?.();
+}
+
+/** @returns {Design | undefined} the best design that the filters leave */
+function bestLeft() {
+  const candidates = scene.drawn.length ? scene.drawn : scene.passing;
+  return [...candidates].sort((a, b) => a.outcome - b.outcome || byY(a, b))[0];
 }
 
 // atSameSpot lists the drawn designs that hide each other, the best first.
@@ -143,22 +164,24 @@ function coverage() {
       !s.designs.some((d) => value(d, view.x) !== null && value(d, view.y) !== null) ||
       s.trades.some((t) => t.needs <= designs.length && (outcome === MEETS || !s.counts[MEETS]) &&
         (t.x === view.x && t.y === view.y ? t.eachValue || !lines.length : t.x === view.y && t.y === view.x && !lines.length));
-    const usual = ["x", "y"].every((axis) => view.better[axis] === columns.get(view[axis]).better && !byId(`${axis}-log`).checked);
+    const usual = ["x", "y"].every((axis) => view.better[axis] === columns.get(view[axis]).better && !view.log[axis]);
     if (lines.length || front.length) {
-      sentences.push(usual && ![...view.filters.values()].some(Boolean) && report.studies.every(exact)
+      sentences.push(usual && ![...view.filters.values()].some(narrows) && view.outcomes[outcome] && report.studies.every(exact)
         ? `The best designs marked here are the best of all ${count(sum(totals))}.`
         : "The best designs marked here are only the best on this page: filtersweep best searches every row.");
     }
   }
+  const spared = designs.filter((d) => d.undrawn === "spared").length;
+  if (spared) sentences.push(`These designs are slow to solve, so the page has the responses of only the leading ${count(designs.filter((d) => d.response).length)}.`);
   if (passing.length < designs.length) sentences.push(`The filters hide ${count(designs.length - passing.length)} of ${count(designs.length)} designs.`);
   if (drawn.length < passing.length) sentences.push(`Not drawn, having no value on these axes: ${count(passing.length - drawn.length)}.`);
   if (outcome === MISSES && rivals.length) sentences.push("No design drawn meets the spec.");
   return [...sentences, "Click a point to see its design; drag to zoom, and double-click to zoom out."].join(" ");
 }
 
-// listLeaders tabulates the best design at each x, or else the front.
+// listLeaders tabulates the best design at each x, or else the front from the best in y, as the command best does.
 function listLeaders() {
-  const list = scene.lines.length ? scene.lines.flat() : scene.front;
+  const list = scene.lines.length ? scene.lines.flat() : [...scene.front].sort(byY);
   byId("leaders-section").hidden = !list.length;
   if (!list.length) return;
   byId("leaders-title").textContent = (scene.lines.length ? capital(bestWord()) : "Pareto front") + (scene.outcome === MEETS ? "" : ", among designs that miss the spec");
@@ -168,7 +191,7 @@ function listLeaders() {
   const mark = (d) => scene.front.includes(d) && el("span", { title: "on the Pareto front", style: `color: ${ORANGE}` }, "◆");
   const table = grid(["", ...names.map(title)], list.map((d) => [mark(d), ...names.map((name) => shown(name, value(d, name)))]),
     (i) => i > 0 && !columns.get(names[i - 1]).text);
-  fill(byId("leaders"), clickable(table, (i) => select(list[i])));
-  scene.markLeader = () => list.forEach((d, i) => (table.tBodies[0].rows[i].ariaSelected = d === chosen));
+  fill(byId("leaders"), clickable(table, (i) => reveal(list[i])));
+  scene.markLeader = () => list.forEach((d, i) => (table.tBodies[0].rows[i].ariaSelected = d === view.chosen));
   scene.markLeader();
 }

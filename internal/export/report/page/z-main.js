@@ -49,14 +49,39 @@ function opening() {
   return leaders.sort((a, b) => a.outcome - b.outcome || off(a) - off(b) || byY(a, b))[0] ?? designs[0];
 }
 
+/** Draws what depends on the axes and the filters. */
+function redraw() {
+  drawTrade();
+  drawDesignHead();
+  writeAddress();
+}
+
+/** Draws again after a change of the filters. If they hide the chosen design, the best that is left takes its place. */
+function refilter() {
+  redraw();
+  if (!view.chosen || !passes(view.chosen)) select(bestLeft());
+}
+
+/** Draws the view that the address holds. */
+function followAddress() {
+  view = readAddress();
+  const named = view.chosen;
+  view.chosen ??= opening();
+  drawControls();
+  drawTrade();
+  if (!named && !passes(view.chosen)) {
+    view.chosen = bestLeft();
+    markChosen();
+  }
+  drawDesign();
+}
+
 load().then(() => {
   byId("loading").hidden = true;
   document.querySelector("main").hidden = false;
   drawAnswer();
-  setUpControls();
-  chosen = opening();
-  drawTrade();
-  drawDesign();
+  followAddress();
+  addEventListener("hashchange", followAddress);
   drawFailures();
   drawStudies();
   document.body.dataset.ready = true;
