@@ -27,6 +27,7 @@ class Browser:
         self.errors: list[str] = []
         self.requests: list[str] = []
         self._unread, self._calls = b"", 0
+        self._loads = 0
         self._session: dict[str, str] = {}
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self._session = self.call("Target.attachToTarget", targetId=target, flatten=True)
@@ -39,11 +40,14 @@ class Browser:
         self.call("Browser.close")
         self.process.communicate(timeout=60)
 
-    def call(self, method: str, **params: Any) -> Any:
+    def _send(self, method: str, **params: Any) -> None:
         assert self.process.stdin
         self._calls += 1
         order = {"id": self._calls, "method": method, "params": params, **self._session}
         self.process.stdin.write(json.dumps(order).encode() + b"\0")
+
+    def call(self, method: str, **params: Any) -> Any:
+        self._send(method, **params)
         while (message := self._receive()).get("id") != self._calls:
             pass
         assert "error" not in message, message
@@ -62,18 +66,25 @@ class Browser:
         level = params.get("entry", params).get("level") or params.get("type")  # of the log, or of the console
         if method == "Network.requestWillBeSent":
             self.requests.append(params["request"]["url"])
+        elif method == "Page.loadEventFired":
+            self._loads += 1
         elif method == "Runtime.exceptionThrown" or level == "error":
             self.errors.append(json.dumps(params))
         return message
 
-    def open(self, page: Path, width: int = 1440, height: int = 900) -> None:
-        """Opens a report, and waits until it is drawn."""
+    def open(self, page: Path, width: int = 1440, height: int = 900, fragment: str = "") -> None:
+        """Opens a report afresh, with some text after the # of its address, and waits until it is drawn."""
+        self._navigate("about:blank")
         self.errors, self.requests = [], []
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
-        self.call("Page.navigate", url=page.resolve().as_uri())
-        while self._receive().get("method") != "Page.loadEventFired":
-            pass
+        self._navigate(page.resolve().as_uri() + fragment)
         self.wait("document.body.dataset.ready")
+
+    def _navigate(self, url: str) -> None:
+        loads = self._loads
+        self.call("Page.navigate", url=url)
+        while self._loads == loads:
+            self._receive()
 
     def js(self, expression: str) -> Any:
         answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True)
@@ -97,16 +108,46 @@ class Browser:
     def hover(self, selector: str) -> dict[str, float]:
         """Moves the mouse to the middle of an element, and says where that is."""
         self.js(f"{_find(selector)}.scrollIntoView({{block: 'nearest'}})")
-        box = self.js(f"{_find(selector)}.getBoundingClientRect().toJSON()")
+        box = self.boxes(selector)[0]
         place = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
         self.call("Input.dispatchMouseEvent", type="mouseMoved", **place)
-        self.js("new Promise(done => setTimeout(done, 350))")  # Plotly takes two quicker clicks for a double one
+        if self.js(f"Boolean({_find(selector)}.closest('.js-plotly-plot'))"):
+            self.settle()
         return place
 
-    def click(self, selector: str) -> None:
+    def settle(self) -> None:
+        """Waits until a click can no longer be the first of two."""
+        self.js("new Promise(done => setTimeout(done, 400))")
+
+    def boxes(self, selector: str) -> list[dict[str, float]]:
+        """Where in the window each of some elements is."""
+        every = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        return list(self.js(f"{every}.map(e => e.getBoundingClientRect().toJSON())"))
+
+    def click(self, selector: str, times: int = 1) -> None:
         place = self.hover(selector)
-        for event in ("mousePressed", "mouseReleased"):
-            self.call("Input.dispatchMouseEvent", type=event, button="left", clickCount=1, **place)
+        for count in range(1, times + 1):
+            for event in ("mousePressed", "mouseReleased"):
+                self._send("Input.dispatchMouseEvent", type=event, button="left", clickCount=count, **place)
+        self.call("Input.dispatchMouseEvent", type="mouseMoved", **place)
+
+    def drag(self, selector: str, start: float, end: float) -> None:
+        """Drags along an element's diagonal, from one share of it to another."""
+        self.hover(selector)
+        box = self.boxes(selector)[0]
+        steps = [("mouseMoved", start), ("mousePressed", start), ("mouseMoved", end), ("mouseReleased", end)]
+        for step, (event, share) in enumerate(steps):
+            place = {"x": box["x"] + share * box["width"], "y": box["y"] + share * box["height"]}
+            self.call("Input.dispatchMouseEvent", type=event, button="left" if step else "none", **place)
+        self.settle()
+
+    def press(self, key: str, on: str | None = None) -> None:
+        """Presses Enter or ArrowDown, on an element or wherever the focus is."""
+        if on:
+            self.js(f"{_find(on)}.focus()")
+        code, text = {"Enter": (13, "\r"), "ArrowDown": (40, "")}[key]
+        self.call("Input.dispatchKeyEvent", type="keyDown", key=key, windowsVirtualKeyCode=code, text=text)
+        self.call("Input.dispatchKeyEvent", type="keyUp", key=key, windowsVirtualKeyCode=code)
 
     def type(self, selector: str, text: str) -> None:
         self.click(selector)
@@ -120,6 +161,9 @@ class Browser:
         size = self.call("Page.getLayoutMetrics")["cssContentSize"]
         shot = self.call("Page.captureScreenshot", captureBeyondViewport=True, clip={**size, "scale": 1})
         path.write_bytes(base64.b64decode(shot["data"]))
+
+    def print_to_a4(self, path: Path) -> None:
+        path.write_bytes(base64.b64decode(self.call("Page.printToPDF", paperWidth=8.27, paperHeight=11.69)["data"]))
 
 
 def _find(selector: str) -> str:

@@ -171,8 +171,11 @@ def corners(entities):
     return np.array([p for e in entities for p in e.get_points("xy")])
 
 
+WITHIN = 1e-6  # mm; test_boardhouse.py sets it to what its formats hold
+
+
 def same(dimensions):
-    return pytest.approx(np.asarray(dimensions), abs=1e-6)
+    return pytest.approx(np.asarray(dimensions), abs=WITHIN)
 
 
 def sections(polylines, lengths, start=0):
@@ -245,7 +248,7 @@ def find_stubs(row, polylines, circles):
     for x, width, length in zip(centres, row["stub_widths_mm"], row["stub_lengths_mm"], strict=True):
         for side in (-1, 1):
             tip = (x + side * width / 2, axis + length + via)
-            assert np.abs(corners(polylines) - tip).max(axis=1).min() < 1e-6
+            assert np.abs(corners(polylines) - tip).max(axis=1).min() < WITHIN
     edges = zip(centres, centres[1:], row["stub_widths_mm"], row["stub_widths_mm"][1:], strict=False)
     between = [(a + wa / 2 + b - wb / 2) / 2 for a, b, wa, wb in edges]
     assert np.array([np.ptp(cuts(polylines, x)) for x in between]) == same(row["widths_mm"])
@@ -253,7 +256,29 @@ def find_stubs(row, polylines, circles):
     assert np.array([(*c.dxf.center.vec2, 2 * c.dxf.radius) for c in circles]) == same(holes)
 
 
+def feed_levels(polylines):
+    """The Y of the source's centre line, and of the load's."""
+    x = corners(polylines)[:, 0]
+    return np.array([cuts(polylines, end).mean() for end in (x.min() + 1e-3, x.max() - 1e-3)])
+
+
+def find_tapped_lines(row, polylines):
+    """The resonators lie along Y, and the first and the last section are single strips."""
+    bottom, top = corners(polylines)[:, 1].min(), corners(polylines)[:, 1].max()
+    assert top - bottom == same(sum(row["lengths_mm"]))
+    assert feed_levels(polylines) == same([bottom + row["tap_mm"], top - row["tap_mm"]])
+    space = ezdxf.new().modelspace()
+    turned = [space.add_lwpolyline(corners([e])[:, ::-1], close=True) for e in polylines]
+    inner = row["lengths_mm"][1:-1]
+    across = np.diff(sections(turned, inner, start=bottom + row["lengths_mm"][0]))
+    assert across.T == same([row["widths_mm"][1:-1], row["gaps_mm"], row["widths_mm"][1:-1]])
+    ends = [np.ptp(cuts(turned, y)) for y in (bottom + 1e-3, top - 1e-3)]
+    assert np.array(ends) == same([row["widths_mm"][0], row["widths_mm"][-1]])
+
+
 def find_coupled_lines(row, polylines, circles):
+    if row.get("tap_mm"):
+        return find_tapped_lines(row, polylines)
     across = np.diff(sections(polylines, row["lengths_mm"]))
     assert across.T == same([row["widths_mm"], row["gaps_mm"], row["widths_mm"]])
 
@@ -262,6 +287,39 @@ def find_gaps(row, polylines, circles):
     low, high = (np.array([end(corners([e]), axis=0) for e in polylines]) for end in (np.min, np.max))
     assert low[1:, 0] - high[:-1, 0] == same(row["gaps_mm"])
     assert (high - low)[1:-1].T == same([row["lengths_mm"], row["widths_mm"]])
+
+
+def find_combs(row, polylines, circles):
+    """The resonators of a hairpin or an interdigital filter lie along Y, with their feet at alternate ends."""
+    widths, lengths, tap = row["widths_mm"], row["lengths_mm"], row["tap_mm"]
+    via, spacings = row.get("via_diameter_mm") or 0, row.get("arm_spacings_mm")
+    gaps = list(row["gaps_mm"])
+    x = max(row["neck_length_mm"], via - widths[0] / 2 if tap else 0)
+    if not tap:  # a strip beside the first resonator is its feed
+        assert np.ptp(sections(polylines, widths[:1], x)) == same(lengths[0])
+        x += widths[0] + gaps.pop(0)
+    feet, holes = [], []
+    for i, (width, length) in enumerate(zip(widths, lengths, strict=True)):
+        parts = [width, spacings[i], width] if spacings else [width]
+        pieces = [sections(polylines, [part], x + sum(parts[:j]))[0] for j, part in enumerate(parts)]
+        assert np.array([np.ptp(arm) for arm in pieces[::2]]) == same([length + via] * len(pieces[::2]))
+        low, high = pieces[0].min(), pieces[0].max()
+        feet.append(high - via if i % 2 else low + via)
+        if spacings:
+            assert pieces[1] == same([high - width, high] if i % 2 else [low, low + width])
+        else:
+            holes.append((x + width / 2, feet[-1], via))
+        x += sum(parts)
+        if gaps:
+            assert not cuts(polylines, x + gaps[0] / 2).size
+            x += gaps.pop(0)
+    assert np.array([(*c.dxf.center.vec2, 2 * c.dxf.radius) for c in circles]) == same(holes)
+    if tap:
+        assert np.abs(feed_levels(polylines) - [feet[0], feet[-1]]) == same([tap, tap])
+    else:
+        assert np.ptp(sections(polylines, widths[-1:], x)) == same(lengths[-1])
+    if row["neck_length_mm"]:
+        assert np.ptp(cuts(polylines, 1e-3)) == same(row["neck_width_mm"])
 
 
 FINDERS = {
@@ -275,6 +333,8 @@ FINDERS = {
     "stub": find_stubs,
     "coupled-line": find_coupled_lines,
     "gap-coupled": find_gaps,
+    "hairpin": find_combs,
+    "interdigital": find_combs,
 }
 
 

@@ -1,5 +1,6 @@
 """ngspice solves the netlists of ladders with traps and self-resonance, part by part."""
 
+import re
 import subprocess
 
 import numpy as np
@@ -51,13 +52,18 @@ def test_ngspice_finds_the_response_and_the_stress(filtersweep, tmp_path, band):
         _, v = solve(tmp_path, parts, (50, 200), 301)
         assert v["out"] / 10 == pytest.approx(skrf.Network(tmp_path / "f.s2p").s[:, 1, 0], rel=1e-4, abs=1e-9)
 
-        volts, amperes = 0, 0
+        volts, amperes = {}, {}
         for passband in passbands:
             f, v = solve(tmp_path, parts, passband, 4001)
             for name, a, b, value in parts:
                 if name[0] != "R" and not name.startswith("CL"):
                     across, product = np.abs(v[a] - v[b]), 2 * np.pi * f * value
-                    volts = max(volts, across.max())
-                    amperes = max(amperes, (across / product if name[0] == "L" else across * product).max())
-        assert row["max_part_voltage_v"] == pytest.approx(volts, rel=1e-3)
-        assert row["max_part_current_a"] == pytest.approx(amperes, rel=1e-3)
+                    through = across / product if name[0] == "L" else across * product
+                    volts[name] = max(volts.get(name, 0), across.max())
+                    amperes[name] = max(amperes.get(name, 0), through.max())
+        assert row["max_part_voltage_v"] == pytest.approx(max(volts.values()), rel=1e-3)
+        assert row["max_part_current_a"] == pytest.approx(max(amperes.values()), rel=1e-3)
+
+        stated = re.findall(r"^\* stress: (\w+), .*, (\S+) V, (\S+) A$", (tmp_path / "f.cir").read_text(), re.M)
+        assert {name: float(u) for name, u, _ in stated} == pytest.approx(volts, rel=2e-3)
+        assert {name: float(i) for name, _, i in stated} == pytest.approx(amperes, rel=2e-3)

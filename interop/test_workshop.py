@@ -303,8 +303,42 @@ def lettered(text, dimension):
     return places >= 3 and abs(float(figures) - dimension) <= 0.5000001 * 10**-places
 
 
+def comb_strips(row):
+    """The left edge, the width and the resonator of each strip of a hairpin or an interdigital filter."""
+    arms = 2 if row["family"] == "hairpin" else 1
+    owners, gaps = np.repeat(np.arange(len(row["widths_mm"])), arms), list(row["gaps_mm"])
+    coupled = row["feed"] == "coupled"
+    for i, spacing in enumerate(row.get("arm_spacings_mm") or []):
+        gaps.insert(2 * i + coupled, spacing)
+    if coupled:
+        owners = np.r_[0, owners, owners[-1]]
+    widths = np.array(row["widths_mm"])[owners]
+    first = (row["length_mm"] - widths.sum() - sum(gaps)) / 2
+    return first + np.cumsum([0, *(widths[:-1] + gaps)]), widths, owners
+
+
+def check_rectangles(rows, row):
+    """A board whose strips lie across its feeds is tabled as rectangles."""
+    sides = ("from_X", "to_X", "from_Y", "to_Y")
+    table = np.array([[float(r[side]) for side in sides] for mark, r in rows.items() if mark.startswith("R")])
+    assert np.ptp(table[:, :2]) == pytest.approx(row["length_mm"], abs=1.1e-3)
+    assert np.ptp(table[:, 2:]) == pytest.approx(row["board_width_mm"], abs=1.1e-3)
+    if row["family"] == "coupled-line":
+        widths, lengths = row["widths_mm"][1:], np.add(row["lengths_mm"][:-1], row["lengths_mm"][1:])
+        lefts = np.cumsum([0, *np.add(widths[:-1], row["gaps_mm"])])
+    else:
+        lefts, widths, owners = comb_strips(row)
+        lengths = np.array(row["lengths_mm"])[owners] + (row.get("via_diameter_mm") or 0)
+    found = np.c_[table[:, 0], table[:, 1] - table[:, 0], table[:, 3] - table[:, 2]]
+    for strip in zip(lefts, widths, lengths, strict=True):
+        assert np.abs(found - strip).max(axis=1).min() < 1.1e-3
+
+
 def check_tables(path, row):
     rows = tables(path)
+    if "R1" in rows:
+        check_rectangles(rows, row)
+        return
     lists = {name: entries for name, entries in row.items() if name.endswith("_mm") and isinstance(entries, list)}
     assert lists
     for name, entries in lists.items():
@@ -411,3 +445,11 @@ def test_names_stay_text(filtersweep, occ, tmp_path, name):
         origin = re.search("(?s)ORIGIN(.*?)WRITTEN BY", poppler(d.drawing, "-raw"))[1]
         start = re.match(r"[ -~А-яµ]*", name)[0][:30]
         assert f'study"{start}'.replace(" ", "") in "".join(origin.split()) and "point0" in "".join(origin.split())
+
+
+def test_a_drawing_says_at_which_temperatures_its_figures_hold(filtersweep, tmp_path):
+    drawing = tmp_path / "hot.pdf"
+    design = ["post", "waveguide=WR-90", "center=10GHz", "bandwidth=3%", "return_loss=20", "order=3"]
+    filtersweep("design", *design, "temperature.from=-40C", "temperature.to=85C", "--to", drawing)
+    text = subprocess.run(["pdftotext", drawing, "-"], check=True, capture_output=True, text=True).stdout
+    assert "the worst from -40 °C to 85 °C" in " ".join(text.split())

@@ -10,6 +10,7 @@ import argparse
 import json
 import multiprocessing
 import os
+import re
 import resource
 import shutil
 import sys
@@ -104,7 +105,7 @@ def print_result(name: str, one: Result, two: Result, baseline: Result) -> None:
 def families(program: Path, cpus: Sequence[int]) -> list[str]:
     """Those that the program has, so that one with no study here fails instead of being skipped."""
     lines = timing.run([program, "families"], cpus)[1].splitlines()
-    return [line.split()[0] for line in lines[1:] if line.startswith(" ")]
+    return [name[1] for line in lines[1:] if (name := re.match(r"  (\S+)", line))]  # a description may run on
 
 
 def parse_arguments() -> argparse.Namespace:

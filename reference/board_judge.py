@@ -1,7 +1,7 @@
 """Judges the boards that filtersweep has tuned in full wave, with openEMS (fdtd.py) and with moments.py.
 
 LAYOUTS is the file that the survey writes:
-go test ./physics/internal/board/planar -run Seeded -boards 40 -layouts LAYOUTS -timeout 2h
+go test ./physics/internal/board/planar -run SeededBoards -boards 40 -layouts LAYOUTS -timeout 2h
 """
 
 import argparse
@@ -40,15 +40,22 @@ def by_moments(layout: Layout, ghz: NDArray[Any]) -> moments.Result:
 
 
 def check_return_loss(layouts: list[Layout], count: int) -> int:
-    """Prints the return loss that moments.py finds in a seeded few. It fails if one is under 18.5 dB."""
-    worst = inf
-    for layout in random.Random(1).sample([one for one in layouts if not one["Resonant"]], count):
+    """Prints the return loss that moments.py finds in a seeded few of each family. It fails if one is under 18.5 dB."""
+    worst, apart, chooser = inf, 0.0, random.Random(1)
+    families = sorted({one["Family"] for one in layouts})
+    chosen: list[Layout] = []
+    for place, family in enumerate(families):
+        eligible = [one for one in layouts if one["Family"] == family and not one["Resonant"]]
+        chosen += chooser.sample(eligible, len(range(place, count, len(families))))
+    for layout in chosen:
         lower, upper = layout["Passband"]
         result = by_moments(layout, np.linspace(max(lower, upper / 20), upper, 201))
         loss = -20 * np.log10(np.abs(result.s11).max())
         worst = min(worst, loss)
-        print(f"{layout['Name']}: {loss:.2f} dB, with {result.unknowns} unknowns", flush=True)
-    print(f"the least is {worst:.2f} dB")
+        apart = max(apart, abs(loss - layout["ReturnLoss"]))
+        kind = ("boxed" if layout["Lid"] else "open") + (", thick" if layout["Thickness"] else "")
+        print(f"{layout['Name']}, {kind}: {loss:.2f} dB, with {result.unknowns} unknowns", flush=True)
+    print(f"the least is {worst:.2f} dB, and the furthest from its row's is {apart:.2f} dB from it")
     return int(worst < 18.5)
 
 

@@ -42,6 +42,17 @@ def read_geometry(path: Path) -> dict[str, float | list[float]]:
     return {key: json.loads(value) for key, value in pairs if not key.startswith("-")}
 
 
+def board_of(g: board_judge.Layout) -> board_judge.Layout:
+    """The layers and the box of a geometry."""
+    return {
+        "Permittivity": g["permittivity"],
+        "Height": g["substrate_height_mm"],
+        "Thickness": g["metal_thickness_mm"],
+        "Lid": g.get("box_height_mm", 0),
+        "Clearance": g.get("box_clearance_mm", 0),
+    }
+
+
 def layout_of(path: Path) -> board_judge.Layout:
     """The copper of a stepped or an edge-coupled filter, as its page of the manual draws it."""
     g: board_judge.Layout = read_geometry(path)
@@ -58,16 +69,7 @@ def layout_of(path: Path) -> board_judge.Layout:
         else:
             rectangles.append((x, -width / 2, x + length, width / 2))
         x += length
-    return {
-        "Permittivity": g["permittivity"],
-        "Height": g["substrate_height_mm"],
-        "Thickness": g["metal_thickness_mm"],
-        "Lid": g.get("box_height_mm", 0),
-        "Clearance": g.get("box_clearance_mm", 0),
-        "Rectangles": rectangles,
-        "Vias": None,
-        "Feeds": [(0.0, *source), (x, *load)],
-    }
+    return board_of(g) | {"Rectangles": rectangles, "Vias": None, "Feeds": [(0.0, *source), (x, *load)]}
 
 
 def time_moments(layout: board_judge.Layout, lower: float, upper: float) -> tuple[float, int]:

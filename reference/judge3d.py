@@ -1,8 +1,8 @@
 """Makes the finite-element numbers that the three-dimensional solver is tested against.
 
-Two WR-75 harmonic filters and eight seeded ones are designed by design3d.py. modes3d.py says where to look,
-and fem3d.py gives every number, in aluminium and with 8 mm of lossy guide before each port. It takes about
-half an hour on one core.
+Two WR-75 harmonic filters and eight seeded ones are designed by design3d.py, and modes3d.py says where to look.
+One more is the product's own shortest. fem3d.py gives every number, in aluminium and with 8 mm of lossy guide
+before each port. It takes about 45 minutes on one core.
 
     python judge3d.py OUT.json     goes on from what OUT.json holds already
 """
@@ -24,9 +24,10 @@ LEAD = 8.0  # mm
 SEEDS = 8
 HARMONICS = (21.4, 25.5), (32.1, 38.25)
 Point = dict[str, Any]
+Place = tuple[str, float, tuple[int, int]]  # a point's role, its frequency and its class of modes
 
 # The two full-sized filters, each with its passband's worst points, and its weakest points between and on spikes.
-NAMED: dict[str, tuple[design3d.Recipe, list[tuple[str, float, tuple[int, int]]]]] = {
+NAMED: dict[str, tuple[design3d.Recipe, list[Place]]] = {
     "second_only": (
         design3d.Recipe(17, 17, theta=46, cutoff=13, order=17, gap=2),
         [("passband", 10.89, (1, 0)), ("stopband", 21.4, (0, 0))],
@@ -43,6 +44,24 @@ NAMED: dict[str, tuple[design3d.Recipe, list[tuple[str, float, tuple[int, int]]]
         ],
     ),
 }
+
+# What studies/tapered-shortest.yaml gives, to 1 µm and with both ports, and the points that press against its mask.
+SHORTEST = (
+    "19.05 20.804 23.369 22.329 23.342 23.021 23.253 22.764 23.366 22.64 22.291 21.753 20.04 19.967"
+    " 20.332 19.851 18.622 16.565 16.674 16.22 15.278 15.813 16.896 15.014 14.799 17.832 19.05",
+    "9.525 7.702 4.767 6.923 3.719 8.636 3.364 8.771 2.98 9.194 2.939 9.755 2.653 8.579"
+    " 2.603 8.614 2.159 8.415 2.071 7.121 2.002 7.224 2.201 5.94 3.124 6.524 9.525",
+    "7.924 2.817 4.156 2.441 3.958 1.898 3.869 1.786 3.85 1.697 3.808 1.779 3.808"
+    " 1.795 3.667 1.957 3.782 2.124 3.691 2.176 3.543 2.246 3.807 2.197 8.287",
+)
+BINDING: list[Place] = [
+    ("passband", 10.7, (1, 0)),
+    ("passband", 12.45, (1, 0)),
+    ("stopband", 21.4, (0, 0)),
+    ("spike", 32.2331, (1, 0)),
+    ("spike", 32.9191, (1, 0)),
+    ("spike", 36.2551, (0, 0)),
+]
 
 
 def seeded(seed: int) -> design3d.Design:
@@ -67,7 +86,7 @@ def seeded(seed: int) -> design3d.Design:
             return made
 
 
-def choose(made: design3d.Design, seed: int) -> list[tuple[str, float, tuple[int, int]]]:
+def choose(made: design3d.Design, seed: int) -> list[Place]:
     """The worst point of the passband, a smooth point of two classes, and the sharpest spike under 100 dB."""
     models = {c: Cascade(made.widths, made.heights, c, basis=(6, 2), kept=(7, 5), static_modes=96) for c in CLASSES}
 
@@ -77,7 +96,7 @@ def choose(made: design3d.Design, seed: int) -> list[tuple[str, float, tuple[int
 
     f = np.linspace(10.7, 12.75, 42)
     s11 = models[CLASSES[0]].solve(made.lengths, f).s[:, 0, 0]
-    points = [("passband", f[abs(s11).argmax()], CLASSES[0])]
+    points: list[Place] = [("passband", f[abs(s11).argmax()], CLASSES[0])]
     smooth = (CLASSES[seed % 2], HARMONICS[seed // 2 % 2]), (CLASSES[(seed % 2 + 1 + seed % 3) % 4], HARMONICS[1])
     spikes = []
     for parity, band in product(CLASSES, HARMONICS):
@@ -126,18 +145,26 @@ def climb(guide: fem3d.Guide, near: float, parity: tuple[int, int]) -> Point:
     return min(points, key=level)
 
 
+def case(name: str, seed: int) -> tuple[list[Array], list[Place]]:
+    """A guide's widths, heights and lengths, and where to judge it."""
+    if name == "shortest":
+        return [np.array(sizes.split(), float) for sizes in SHORTEST], BINDING
+    made = design3d.design(NAMED[name][0]) if name in NAMED else seeded(seed)
+    made = replace(made, widths=made.widths.round(3), heights=made.heights.round(3), lengths=made.lengths.round(3))
+    return [made.widths, made.heights, made.lengths], NAMED[name][1] if name in NAMED else choose(made, seed)
+
+
 def main(path: Path) -> None:
     cases = json.loads(path.read_text()) if path.exists() else []
-    names = [f"seed {seed}" for seed in range(SEEDS)] + list(NAMED)
+    names = [f"seed {seed}" for seed in range(SEEDS)] + [*NAMED, "shortest"]
     for seed, name in list(enumerate(names))[len(cases) :]:
-        made = design3d.design(NAMED[name][0]) if name in NAMED else seeded(seed)
-        made = replace(made, widths=made.widths.round(3), heights=made.heights.round(3), lengths=made.lengths.round(3))
-        guide = fem3d.Guide(fem3d.sections(made.widths, made.heights, made.lengths, LEAD), LEAD, levels=2)
+        (widths, heights, lengths), places = case(name, seed)
+        guide = fem3d.Guide(fem3d.sections(widths, heights, lengths, LEAD), LEAD, levels=2)
         points = []
-        for role, ghz, parity in NAMED[name][1] if name in NAMED else choose(made, seed):
+        for role, ghz, parity in places:
             points.append({"role": role} | (climb if role == "spike" else judge)(guide, ghz, parity))
             print(name, json.dumps(points[-1]), flush=True)
-        lists = {"widths_mm": made.widths, "heights_mm": made.heights, "lengths_mm": made.lengths}
+        lists = {"widths_mm": widths, "heights_mm": heights, "lengths_mm": lengths}
         cases.append(
             {"name": name, "lead_mm": LEAD} | {key: v.tolist() for key, v in lists.items()} | {"points": points}
         )

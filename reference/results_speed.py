@@ -2,7 +2,7 @@
 
     python reference/results_speed.py DIRECTORY
 
-The rows are made in DIRECTORY unless they are there already, which takes about three minutes of one core.
+The rows are made in DIRECTORY unless they are there already, which takes about half a minute of one core.
 `best` is timed as a whole process; DuckDB only from its query to its rows, without starting Python.
 The exit status is 1 if the answers differ or a limit is passed.
 """

@@ -4,10 +4,11 @@
 
 Both design a sharp corrugated filter with the number of sections that masks.json gives. filtersweep is timed from
 its start to its closed files, over a study that has the same point several times, and shortest.py without Python's
-start. The times are CPU times, so the ratio holds on a busy machine.
+start. They run by turns, three times each. The times are the medians of their CPU times.
 """
 
 import json
+import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -18,6 +19,7 @@ import timing
 HERE = Path(__file__).resolve().parent
 MASKS = HERE / "masks.json"
 COPIES = 20
+TURNS = 3
 
 
 def study_of(known: dict[str, Any]) -> dict[str, Any]:
@@ -39,14 +41,17 @@ def study_of(known: dict[str, Any]) -> dict[str, Any]:
 
 
 def compare(name: str, known: dict[str, Any], program: Path, work: Path, cpus: list[int]) -> None:
-    study, out = work / f"{name}.json", work / name
+    study, sections = work / f"{name}.json", str(known["known"]["sections"])
     study.write_text(json.dumps(study_of(known)))
-    cost, _ = timing.run([program, "run", study, "--out", out, "--workers", "1", "--quiet"], cpus)
-    ours = json.loads(timing.run([program, "best", out, "--minimize", "length_mm", "--format", "json"], cpus)[1])[0]
-    sections = str(known["known"]["sections"])
     baseline = ["env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", sys.executable, str(HERE / "shortest.py")]
-    theirs = json.loads(timing.run([*baseline, MASKS, name, sections], cpus)[1])
-    each = cost.cpu_seconds / COPIES
+    costs, answers = [], []
+    for turn in range(TURNS):
+        out = work / f"{name}-{turn}"
+        costs.append(timing.run([program, "run", study, "--out", out, "--workers", "1", "--quiet"], cpus)[0])
+        answers.append(json.loads(timing.run([*baseline, MASKS, name, sections], cpus)[1]))
+    ours = json.loads(timing.run([program, "best", out, "--minimize", "length_mm", "--format", "json"], cpus)[1])[0]
+    theirs = sorted(answers, key=lambda answer: answer["seconds"])[TURNS // 2]
+    each = statistics.median(cost.cpu_seconds for cost in costs) / COPIES
     timing.print_row(
         name,
         sections,
@@ -55,7 +60,7 @@ def compare(name: str, known: dict[str, Any], program: Path, work: Path, cpus: l
         f"{1000 * theirs['seconds']:,.0f}",
         f"{1000 * each:,.0f}",
         f"{theirs['seconds'] / each:.0f}",
-        f"{cost.peak_mib:.0f}",
+        f"{max(cost.peak_mib for cost in costs):.0f}",
     )
 
 
