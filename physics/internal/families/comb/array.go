@@ -133,6 +133,12 @@ func (a *array) resonances(f float64) (count int) {
 // chain is the two-port between the taps.
 func (a *array) chain(f float64, lossy bool) network.Chain {
 	x := a.reactances(f, lossy, a.taps[:])
+	// Where the open taps resonate, X has a pole that the two-port lacks, and its determinant is lost in
+	// rounding. A hair away the response is the same.
+	const huge = 1e9 // Ω
+	for hair := 1e-12; hair < 1e-6 && max(numeric.Norm(x[0]), numeric.Norm(x[3])) > huge*huge; hair *= 10 {
+		x = a.reactances(f*(1+hair), lossy, a.taps[:])
+	}
 	through := x[1]
 	if cmplx.Abs(through) < 1e-100 { // a transmission zero, to within rounding
 		through = 1e-100
