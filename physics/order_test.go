@@ -104,13 +104,13 @@ func checkOrder(t *testing.T, request physics.Request, in dt.Inputs, auto dt.Row
 			}
 			continue
 		}
-		meets, margin := r.Number("meets_spec") == 1, r.Number("margin_db")
+		meets, margin := meetsBands(r), r.Number("margin_db")
 		switch {
-		case n == chosen && (meets != (auto.Number("meets_spec") == 1) || math.Abs(margin-auto.Number("margin_db")) > 1e-9):
+		case n == chosen && (r.Number("meets_spec") != auto.Number("meets_spec") || math.Abs(margin-auto.Number("margin_db")) > 1e-9):
 			t.Errorf("order %d has a margin of %g when it is given, and %g when it is chosen", n, margin, auto.Number("margin_db"))
-		case auto.Number("meets_spec") == 1 && meets && n < chosen:
+		case meetsBands(auto) && meets && n < chosen:
 			t.Errorf("order %d was chosen, and %d meets the spec", chosen, n)
-		case auto.Number("meets_spec") == 0 && (meets || !math.IsNaN(margin) && !(margin < auto.Number("margin_db")+0.05)):
+		case !meetsBands(auto) && (meets || !math.IsNaN(margin) && !(margin < auto.Number("margin_db")+0.05)):
 			t.Errorf("order %d was chosen with a margin of %g, and %d has %g", chosen, auto.Number("margin_db"), n, margin)
 		}
 	}

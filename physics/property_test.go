@@ -62,6 +62,8 @@ func seedsOf(family string, count uint64) (seeds []uint64) {
 	}
 	telling := map[string]uint64{
 		"coax":    43,  // a sleeve's permittivity has more digits than a row's list keeps
+		"hairpin": 46,  // the open taps resonate at the top of a lobe
+		"iris":    68,  // gaps of 40 µm leave rounding in the phase
 		"stub":    58,  // the objective is the gap beside a lone stub
 		"tapered": 125, // the width is constant, and the trials have no errors
 	}

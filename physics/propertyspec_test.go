@@ -2,6 +2,7 @@ package physics_test
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -30,6 +31,12 @@ func missedLimits(mask physics.Mask, r dt.Row) (names []string) {
 	return names
 }
 
+// meetsBands is meets_spec without the limits on other columns, which neither a trial nor order: auto is judged by.
+func meetsBands(r dt.Row) bool {
+	ofBands := func(name string) bool { return !strings.HasPrefix(name, "at_") }
+	return !math.IsNaN(r.Number("margin_db")) && !slices.ContainsFunc(r.Get("unmet").Texts, ofBands)
+}
+
 // checkYield holds that a yield counts whole trials, and that with no errors every trial is the design itself.
 func checkYield(t *testing.T, s *drawing, r dt.Row) {
 	if s.in["trials"] == nil {
@@ -44,9 +51,7 @@ func checkYield(t *testing.T, s *drawing, r dt.Row) {
 	if yield != 0 && yield != 50 && yield != 100 {
 		t.Errorf("two trials have a yield of %g %%", yield)
 	}
-	// A trial is judged by its bands, and not by the limits on other columns.
-	ofBands := func(name string) bool { return !strings.HasPrefix(name, "at_") }
-	if meets := !slices.ContainsFunc(r.Get("unmet").Texts, ofBands); largest == 0 && meets != (yield == 100) {
+	if largest == 0 && meetsBands(r) != (yield == 100) {
 		t.Errorf("the yield with no errors is %g %%, and the design misses %q", yield, r.Get("unmet").Texts)
 	}
 }
@@ -108,11 +113,12 @@ func checkDelay(t *testing.T, mask physics.Mask, r dt.Row, filter *physics.Filte
 	for _, sized := range atEachTemperature(t, mask, r, filter) {
 		least, most := math.Inf(1), math.Inf(-1)
 		for _, b := range mask.Passbands {
-			step := min(1e-6*(b.To-b.From), 1e-3*cmp.Or(b.From, b.To))
+			step := min(3e-5*(b.To-b.From), 1e-3*cmp.Or(b.From, b.To))
 			delays := func(sign float64) func([]float64) []float64 {
 				return func(f []float64) []float64 { return groupDelays(t, sized, f, step, sign) }
 			}
-			from := cmp.Or(b.From, 1e-3*b.To) // the delay is level near DC
+			// The delay is level near DC, and is taken no lower than the model is solved.
+			from := max(cmp.Or(b.From, 1e-3*b.To), sized.Model().Traits().Continued+2*step)
 			least = min(least, -greatest(delays(lowest), from, b.To))
 			most = max(most, greatest(delays(highest), from, b.To))
 		}
@@ -151,5 +157,21 @@ func TestTheDelayIsLevelFromDC(t *testing.T) {
 		delays := r.List("group_delay_ns")
 		dt.Near(t, name+": the variation", r.Number("group_delay_variation_ns"), 0, 0.01*delays[1])
 		dt.Near(t, name+": the delay at 1 Hz", delays[0], delays[1], 0.01*delays[1])
+	}
+}
+
+// Strips of a few micrometres have several ohms, and turn the phase of S21 even where the solver no longer reaches.
+func TestTheDelayOfAResistiveBoardHasNoStepTowardDC(t *testing.T) {
+	r := dt.Design(t, ask("stepped"), dt.Inputs{
+		"permittivity": 7, "substrate_height_mm": 0.1, "metal_thickness_mm": 0, "enclosure": "box", "measure": "full-wave",
+		"low_impedance_ohm": 25, "high_impedance_ohm": 170, "cutoff_ghz": 0.3, "return_loss_db": 20, "filter_order": 3,
+	})
+	f := physics.Span{From: 1e5, To: 30e6, Count: 100}.Frequencies()
+	delays, err := r.Filter(t).GroupDelay(f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := 1; i < len(f); i++ {
+		dt.Near(t, fmt.Sprintf("the delay at %.3g Hz", f[i]), delays[i], delays[i-1], 0.01*delays[i-1])
 	}
 }

@@ -39,19 +39,20 @@ func (e *evaluation) recordTraces(ctx context.Context, v family.Values, span Spa
 // decibels stays finite at an exact null.
 func decibels(s complex128) float64 { return 20 * math.Log10(max(cmplx.Abs(s), 1e-150)) }
 
-// groupDelay differences the phase of S21 over a small step either side of each frequency.
-func groupDelay(ctx context.Context, model family.Model, f []float64) ([]float64, error) {
-	traits := model.Traits()
-	beside, s := make([]float64, 2*len(f)), make([]S, 2*len(f))
-	for i, x := range f {
-		beside[2*i], beside[2*i+1] = measure.Beside(x, traits)
-	}
-	if err := model.Scatter(ctx, beside, s); err != nil {
+// groupDelay is a model's, at each frequency.
+func groupDelay(ctx context.Context, model family.Model, f []float64) (delay []float64, err error) {
+	delay = measure.GroupDelays(f, model.Traits(), func(f []float64) []complex128 {
+		s, s21 := make([]S, len(f)), make([]complex128, len(f))
+		if err == nil {
+			err = model.Scatter(ctx, f, s)
+		}
+		for i := range s {
+			s21[i] = s[i].S21
+		}
+		return s21
+	})
+	if err != nil {
 		return nil, err
-	}
-	delay := make([]float64, len(f))
-	for i := range delay {
-		delay[i] = measure.Delay(s[2*i].S21, s[2*i+1].S21, beside[2*i+1]-beside[2*i])
 	}
 	return delay, nil
 }

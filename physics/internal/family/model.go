@@ -37,6 +37,8 @@ type Traits struct {
 	// Costly says that the work grows steeply with the highest frequency that is asked, so a search
 	// should keep near the passband.
 	Costly bool
+	// Continued is the frequency below which the response is only continued toward DC, and not solved; 0 if there is none.
+	Continued float64
 	// Overmoded is the frequency above which some part carries a higher mode that the model
 	// includes, so that the response may have narrow features; 0 if there is none.
 	Overmoded float64

@@ -101,9 +101,9 @@ type Problem struct {
 	ignoreSymmetry bool
 }
 
-// lowestShare, times To, is the lowest frequency that is solved. Toward zero the electric and the
-// magnetic part of M drift too far apart.
-const lowestShare = 0.01
+// Lowest is the lowest frequency that is solved. Toward zero the electric and the magnetic part of M
+// drift too far apart, so the response is only continued.
+func (p Problem) Lowest() float64 { return 0.01 * p.To }
 
 // Solution is a board's response over a band.
 type Solution struct {
@@ -128,7 +128,7 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solution{Unknowns: plan.board.unknowns(), lowest: lowestShare * p.To}
+	s := &Solution{Unknowns: plan.board.unknowns(), lowest: p.Lowest()}
 	fit := fitKernels(p.Stack, wavenumber(p.To))
 	from := max(p.From, s.lowest)
 	for _, a := range [...]*axis{plan.board.x, plan.board.y, plan.lines[0].x} {

@@ -163,7 +163,9 @@ func (m *fullWave) Scatter(ctx context.Context, f []float64, s []network.S) erro
 func (m *fullWave) Traits() family.Traits {
 	s := m.setting
 	lossy := s.LossTangent > 0 || s.Conductivity > 0 || m.open()
-	return family.Traits{Delay: m.delay, Lossy: lossy, Costly: true, Source: s.Impedance, Load: s.Impedance}
+	return family.Traits{
+		Delay: m.delay, Lossy: lossy, Costly: true, Continued: m.problem(0).Lowest(), Source: s.Impedance, Load: s.Impedance,
+	}
 }
 
 // radiating is the model of an open board.
