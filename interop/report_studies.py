@@ -122,3 +122,25 @@ parameters: {center: 145 MHz, bandwidth: 6 MHz, return_loss: 20 dB, order: [2, 4
 stopbands: [{name: image, at: 123.6 MHz, rejection: 45 dB}]
 """,
 }
+
+# Designs on both sides of a limit on the group delay: over temperature, across two passbands, and from DC in full wave.
+DELAY_STUDIES: dict[str, str] = {
+    "delay-post": """
+family: post
+parameters: {waveguide: WR-112, center: 8.146 GHz, bandwidth: [520 MHz, 700 MHz], return_loss: 23 dB, order: [5, 8],
+  metal: aluminium}
+passband: {from: 7.9 GHz, to: 8.4 GHz, return_loss: 20 dB, group_delay_variation: 2.5 ns}
+temperature: {from: -40 °C, to: 85 °C}
+""",
+    "delay-notch": """
+family: ladder
+parameters: {band: bandstop, center: 100 MHz, bandwidth: 20 %, return_loss: 20 dB, order: [3, 7], inductor_q: 100}
+at_most: {group_delay_variation_ns: 40}
+""",
+    "delay-board": f"""
+family: stepped
+parameters: {{{BOARD}, low_impedance: 20 ohm, high_impedance: 100 ohm, cutoff: 2.5 GHz, return_loss: 20 dB,
+  order: [3, 7], measure: full-wave}}
+passband: {{group_delay_variation: 0.1 ns}}
+""",
+}

@@ -8,7 +8,7 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
-from report_studies import STUDIES
+from report_studies import DELAY_STUDIES, STUDIES
 
 RETURN_LOSS, INSERTION_LOSS = "passband.return_loss", "passband.insertion_loss"
 # What the plot holds once the address has named a design and a view. Frequencies are in the axis's unit.
@@ -191,3 +191,38 @@ parameters: {substrate: RO4003C, substrate_height: 32 mil, metal_thickness: 0 mm
     page.wait("document.querySelector('#undrawn')")
     assert page.js("response.offsetHeight") == 0 and f"--to stepped-{last}.png" in page.text("#command")
     assert len(page.table("#figures")) > 0 and page.js("drawing.offsetHeight") > 0
+
+
+@pytest.mark.parametrize("study", DELAY_STUDIES)
+def test_the_delay_enters_its_limit_where_the_table_says_it_is_missed(report, report_home, filtersweep, study):
+    (report_home / "delay.yaml").write_text(DELAY_STUDIES[study])
+    filtersweep("run", "delay.yaml", "--out", study, cwd=report_home)
+    page, seen = report(study), set()
+    for row in rows_of(report_home, study):
+        plot = drawn(page, row["point"], "Delay")
+        requirement = plot["limits"][0]["of"]
+        level, past = worst_on_curves(plot, requirement)
+        missed = requirement in row["unmet"]
+        assert level == pytest.approx(row["group_delay_variation_ns"], rel=2e-3) and (past > 0) == missed
+        [ring] = plot["rings"]
+        assert ring["y"] == pytest.approx(level, rel=1e-4) and ring["name"].endswith("missed") == missed
+        seen.add(missed)
+
+        filtersweep("export", study, "--point", row["point"], "--to", "design.svg", cwd=report_home)
+        words = [e.text for e in ET.parse(report_home / "design.svg").iter() if e.tag.endswith("text")]
+        spelt = [float(m[1]) for w in words if (m := re.match(r"([\d.]+) ns at ", w))]
+        assert "Group delay" in words and spelt == pytest.approx([level] * missed, rel=1e-3)
+    assert seen == {True, False}
+
+    page.click("#pin")
+    curves = page.js("response.data.filter(t => t.meta).length")
+    page.js("select(designs.find(d => d !== view.chosen))")
+    assert page.js("response.data.filter(t => t.meta?.pinned).length") > 0
+    assert page.js("response.data.filter(t => t.meta?.requirements).length") == curves
+
+
+def test_a_study_that_does_not_ask_about_the_delay_has_no_such_view(report):
+    page = report("ladder")
+    drawn(page, 0, "Delay")
+    assert page.js("[...views.children].map(b => b.textContent)") == ["Whole", "Passband", "Loss"]
+    assert page.js("response.layout.yaxis.title.text") == "dB"

@@ -30,27 +30,13 @@ type Curve struct {
 // bands, and the top of every lobe and spike that is found in the bands. Beyond the highest band, they
 // end where the model's range does. A stopband that cannot be measured is among no curve's Requirements.
 func (f *Filter) Curves(ctx context.Context, m Mask, frequencies []float64) ([]Curve, error) {
-	if len(m.Passbands) == 0 {
-		return nil, errors.New("the mask has no passband")
-	}
 	if err := f.carries(frequencies...); err != nil {
 		return nil, err
 	}
-	if _, refines := f.model.(family.Preparer); refines {
-		var err error
-		if f, err = f.apart(); err != nil {
-			return nil, err
-		}
+	p, err := f.plotter(ctx, m)
+	if err != nil {
+		return nil, err
 	}
-	conditions := family.Values{Row: f.row.Clone()}
-	if m.Temperature.Given() {
-		fillExpansion(conditions)
-	}
-	expansion := conditions.Number(family.Expansion)
-	m.sizes = m.Temperature.sizes(expansion)
-	goal := f.goal(m.Passbands)
-	// The evaluation is not released, since the filter keeps its geometry.
-	p := plotter{evaluation: newEvaluation(ctx, f.geometry, &m, &goal, family.Outcome{})}
 	p.s11 = Curve{Name: "S11"}
 	p.s21 = Curve{Name: "S21", Requirements: []string{insertionLossKey}}
 
@@ -66,8 +52,8 @@ func (f *Filter) Curves(ctx context.Context, m Mask, frequencies []float64) ([]C
 	}
 	curves := append([]Curve{p.s11, p.s21}, p.modes...)
 	for i := range curves {
-		curves[i].Cold = 1 / m.Temperature.size(expansion, m.Temperature.From)
-		curves[i].Hot = 1 / m.Temperature.size(expansion, m.Temperature.To)
+		curves[i].Cold = 1 / m.Temperature.size(p.expansion, m.Temperature.From)
+		curves[i].Hot = 1 / m.Temperature.size(p.expansion, m.Temperature.To)
 	}
 	if !m.OwnReturnLoss || p.ideal() {
 		curves[0].Requirements = []string{returnLossKey}
@@ -80,11 +66,32 @@ func (f *Filter) Curves(ctx context.Context, m Mask, frequencies []float64) ([]C
 // plotter gathers the curves of one filter.
 type plotter struct {
 	*evaluation
-	marks    []float64 // the frequencies that S11 and S21 must have
-	s11, s21 Curve
-	modes    []Curve
-	plotted  []Interval // the stopband of each of those
-	onS21    []Interval // the stopbands whose dominant mode is read from S21
+	expansion float64
+	marks     []float64 // the frequencies that S11 and S21 must have
+	s11, s21  Curve
+	modes     []Curve
+	plotted   []Interval // the stopband of each of those
+	onS21     []Interval // the stopbands whose dominant mode is read from S21
+}
+
+func (f *Filter) plotter(ctx context.Context, m Mask) (p *plotter, err error) {
+	if len(m.Passbands) == 0 {
+		return nil, errors.New("the mask has no passband")
+	}
+	if _, refines := f.model.(family.Preparer); refines {
+		if f, err = f.apart(); err != nil {
+			return nil, err
+		}
+	}
+	conditions := family.Values{Row: f.row.Clone()}
+	if m.Temperature.Given() {
+		fillExpansion(conditions)
+	}
+	expansion := conditions.Number(family.Expansion)
+	m.sizes = m.Temperature.sizes(expansion)
+	goal := f.goal(m.Passbands)
+	// The evaluation is not released, since the filter keeps its geometry.
+	return &plotter{evaluation: newEvaluation(ctx, f.geometry, &m, &goal, family.Outcome{}), expansion: expansion}, nil
 }
 
 // edges lists the ends of a band at every temperature, for ports with some cutoff. An end that they do

@@ -33,6 +33,9 @@ func CostOfCurves(r Request, row *table.Row) float64 {
 	if v.Has(family.Conductivity) {
 		analyses += ofLoss
 	}
+	if r.wantsDelay() {
+		analyses *= 2
+	}
 	seconds := cost.Solve + analyses*cost.Analysis
 	for _, s := range r.Stopbands {
 		acrossHeight := func(number int) bool { return number == PropagatingModes || number >= perN }

@@ -90,14 +90,20 @@ func (c *Curve) trace(of level, f []float64) error {
 		return err
 	}
 	c.add(f, levels)
-	tops, err := c.extremes(of, peaks, anywhere)
-	if err != nil || len(tops) == 0 {
+	return c.addExtremes(of, peaks)
+}
+
+// addExtremes gives the curve a level at each of the peaks, or of the dips, that its samples show.
+func (c *Curve) addExtremes(of level, sign float64) error {
+	f, err := c.extremes(of, sign, anywhere)
+	if err != nil || len(f) == 0 {
 		return err
 	}
-	if levels, err = of(tops); err != nil {
+	levels, err := of(f)
+	if err != nil {
 		return err
 	}
-	c.add(tops, levels)
+	c.add(f, levels)
 	return nil
 }
 

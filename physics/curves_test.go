@@ -73,3 +73,26 @@ func TestCurvesHoldASpikeAndAHigherMode(t *testing.T) {
 		t.Errorf("S21 is read for %q, and TE20 for %q", curves[1].Requirements, te20.Requirements)
 	}
 }
+
+// The delay of a third-order Butterworth is (2 + x² + 2x⁴)/(1 + x⁶) over its cutoff in rad/s.
+func TestTheDelayCurveOfAButterworthHasItsPeak(t *testing.T) {
+	law := func(x float64) float64 { return (2 + x*x + 2*math.Pow(x, 4)) / (1 + math.Pow(x, 6)) / (2e9 * math.Pi) }
+	request := physics.Request{Family: "ladder"}
+	row := dt.OK(t, request, dt.Inputs{"response": "butterworth", "cutoff_ghz": 1, "ripple_db": 10 * math.Log10(2), "filter_order": 3})
+	mask, err := physics.MaskOf(request, row.Row)
+	if err != nil {
+		t.Fatal(err)
+	}
+	curves, err := row.Filter(t).DelayCurves(t.Context(), mask)
+	if err != nil || len(curves) != 1 {
+		t.Fatalf("there are %d curves: %v", len(curves), err)
+	}
+	for i, f := range curves[0].Frequencies {
+		dt.Near(t, "the delay", curves[0].Delays[i], law(f/1e9), 1e-5*law(0))
+	}
+	peak := 0.0
+	for x := 0.0; x < 1; x += 1e-5 {
+		peak = max(peak, law(x))
+	}
+	dt.Near(t, "its peak", slices.Max(curves[0].Delays), peak, 5e-4*(peak-law(0)))
+}

@@ -26,6 +26,7 @@ type Chart struct {
 	Curves []Curve // S11 and S21 come first
 	Worst  []Worst
 	Notes  []string
+	Delay  *Delay // nil unless the study asks about it
 }
 
 // Kind says what a curve is of.
@@ -89,7 +90,8 @@ func Of(ctx context.Context, d *design.Design, frequencies []float64) (*Chart, e
 		c.markWorst(d, s.Name, +1, physics.Interval{From: s.From, To: s.To})
 	}
 	c.Notes = c.notes(d)
-	return c, nil
+	c.Delay, err = delayOf(ctx, d)
+	return c, err
 }
 
 func named(d *design.Design, c physics.Curve) Curve {

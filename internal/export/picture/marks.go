@@ -137,6 +137,7 @@ type worstPoints struct {
 	points []chart.Worst
 	symbol string // of the unit of frequency
 	unit   float64
+	format string // of a level
 }
 
 // Plot implements plot.Plotter.
@@ -150,7 +151,7 @@ func (w worstPoints) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 		ring(c, at, point.Missed)
 		if point.Missed {
-			words := fmt.Sprintf("%.2f dB at %s %s, %s", point.Level, design.Digits(point.Frequency/w.unit, 5), w.symbol, point.Where)
+			words := fmt.Sprintf("%s at %s %s, %s", fmt.Sprintf(w.format, point.Level), design.Digits(point.Frequency/w.unit, 5), w.symbol, point.Where)
 			words = strings.Replace(strings.TrimSuffix(words, ", "), "-", "−", 1)
 			s := style(8, red)
 			aside := s.Width(words)/2 + 7 // toward the middle, so as not to cover a spike

@@ -53,7 +53,7 @@ func Encode(d *design.Design, frequencies []float64, png bool) ([]byte, error) {
 		return nil, err
 	}
 	shown := physics.Interval{From: frequencies[0], To: frequencies[len(frequencies)-1]}
-	panels := []panel{heading(d), responsePanel(d, c, shown), keyPanel(c)}
+	panels := append([]panel{heading(d)}, responsePanels(d, c, shown)...)
 	inputs, results, dimensions, _ := datasheet.Sections(d)
 	results = slices.DeleteFunc(results, func(pair []string) bool { return pair[0] == "binding" }) // the figures say it
 	panels = append(panels, figuresPanel(d))

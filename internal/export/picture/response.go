@@ -43,10 +43,19 @@ type responsePlots struct {
 	unit   float64
 }
 
-// responsePanel has the whole response over a band on the left, and the passband closer up on the right.
-func responsePanel(d *design.Design, c *chart.Chart, shown physics.Interval) panel {
+// responsePanels are the plots of a response that is shown over some band, and their key.
+func responsePanels(d *design.Design, c *chart.Chart, shown physics.Interval) []panel {
 	r := responsePlots{Chart: c, design: d}
 	r.symbol, r.unit = design.FrequencyUnit(max(d.Mask.Passbands[0].To, shown.To/5))
+	panels := []panel{r.levelsPanel(shown), keyPanel(c)}
+	if c.Delay != nil {
+		panels = append(panels, r.delayPanel())
+	}
+	return panels
+}
+
+// levelsPanel has the whole response on the left, and the passband closer up on the right.
+func (r responsePlots) levelsPanel(shown physics.Interval) panel {
 	whole, s11, s21 := r.whole(shown), r.reflection(), r.loss()
 	return panel{responseHeight, func(c draw.Canvas) {
 		c = draw.Crop(c, 0, 0, 4, 0)
@@ -142,7 +151,7 @@ func (r responsePlots) lines(kinds ...chart.Kind) (lines []plot.Plotter) {
 
 func (r responsePlots) worst(wanted func(requirement string) bool) worstPoints {
 	unwanted := func(w chart.Worst) bool { return !wanted(w.Requirement) }
-	return worstPoints{slices.DeleteFunc(slices.Clone(r.Worst), unwanted), r.symbol, r.unit}
+	return worstPoints{slices.DeleteFunc(slices.Clone(r.Worst), unwanted), r.symbol, r.unit, "%.2f dB"}
 }
 
 // legend lists a curve for each label, in their order.

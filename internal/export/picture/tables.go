@@ -159,5 +159,8 @@ func notes(d *design.Design, curves *chart.Chart, highest float64) panel {
 		add(faint, "The figures come from "+design.Method(d)+".")
 	}
 	add(faint, strings.Join(curves.Notes, " "))
+	if curves.Delay != nil {
+		add(faint, curves.Delay.Note)
+	}
 	return tablePanel("Notes", shortened(lines))
 }

@@ -17,6 +17,7 @@ type response struct {
 	Curves []curve       `json:"curves"`
 	Worst  []chart.Worst `json:"worst"`
 	Notes  []string      `json:"notes,omitempty"`
+	Delay  *chart.Delay  `json:"delay,omitempty"`
 	// Temperatures names the two ends of the range, if there is one.
 	Temperatures []string `json:"temperatures,omitempty"`
 
@@ -64,6 +65,7 @@ func responseOf(ctx context.Context, d *design.Design) (*response, error) {
 		r.Worst[i].Frequency = round(r.Worst[i].Frequency, 8)
 		r.Worst[i].Level = round(r.Worst[i].Level, 5)
 	}
+	r.Delay = rounded(c.Delay)
 	for _, b := range m.Passbands {
 		r.Passbands = append(r.Passbands, [2]float64{math.Round(b.From), math.Round(b.To)})
 	}
@@ -84,6 +86,20 @@ func responseOf(ctx context.Context, d *design.Design) (*response, error) {
 		r.Curves = append(r.Curves, packed)
 	}
 	return r, nil
+}
+
+// rounded drops the digits of a delay that no plot shows. It may be nil.
+func rounded(delay *chart.Delay) *chart.Delay {
+	if delay == nil {
+		return nil
+	}
+	for _, c := range delay.Curves {
+		for i := range c.Levels {
+			c.Frequencies[i] = round(c.Frequencies[i], 8)
+			c.Levels[i] = round(c.Levels[i], 5)
+		}
+	}
+	return delay
 }
 
 // differences makes whole numbers of a list, and takes their differences some number of times.

@@ -5,12 +5,14 @@
  * @typedef {{requirement: string, frequency: number, level: number, where?: string, missed?: boolean}} Worst
  * @typedef {{name: string, label: string, from: number, to: number, rejection: number}} Stopband
  * @typedef {{from: number, top: number, curves: PackedCurve[], worst: ?Worst[], notes?: string[], temperatures?: string[],
- *   passbands: number[][], returnLoss: number, insertionLoss: number, stopbands: ?Stopband[]}} PackedResponse The type response, in response.go.
+ *   delay?: Delay, passbands: number[][], returnLoss: number, insertionLoss: number, stopbands: ?Stopband[]}} PackedResponse The type response, in response.go.
  * @typedef {PackedCurve & {f: number[], db: number[]}} Curve
- * @typedef {{from: number, to: number, bottom: number, top: number, unit: string, size: number}} Frame The plot's ranges, in Hz and dB.
+ * @typedef {{from: number, to: number, bottom: number, top: number, unit: string, size: number}} Frame The plot's ranges, in Hz and dB or ns.
+ * @typedef {{frame: Frame, title: string, traces: object[], shapes: object[], bandLabels: object[], labels: object[], notes: string[]}} Drawing
+ *   What one view puts on the plot.
  */
 
-const BANDS = ["Whole", "Passband", "Loss"];
+const BANDS = ["Whole", "Passband", "Loss", "Delay"];
 const RETURN_LOSS = "passband.return_loss", INSERTION_LOSS = "passband.insertion_loss";
 const S11 = "#c2571a", S21 = "#1f66b0", GREY = "#5b6876";
 const MODE_COLOURS = ["#1a9a6c", "#a3479b", "#3fb3d4", "#b8a000", "#5b5fc7", "#e0679a", "#6b8e23", "#8c564b"];
@@ -29,9 +31,14 @@ function curvesOf(r) {
   });
 }
 
+/** @type {(r: PackedResponse) => {unit: string, size: number}} */
+function unitFor(r) {
+  const [unit, size] = [["GHz", 1e9], ["MHz", 1e6], ["kHz", 1e3]].find(([, s]) => r.top >= s) ?? ["Hz", 1];
+  return { unit, size };
+}
+
 /** @type {(r: PackedResponse) => Frame} */
 function frameOf(r) {
-  const [unit, size] = [["GHz", 1e9], ["MHz", 1e6], ["kHz", 1e3]].find(([, s]) => r.top >= s) ?? ["Hz", 1];
   let { from, top: to } = r, depth;
   if (view.band === "Whole") {
     const levels = (r.stopbands ?? []).map((s) => s.rejection + 20), worst = (r.worst ?? []).map((w) => Math.min(10 - w.level, 120));
@@ -42,7 +49,7 @@ function frameOf(r) {
     to = Math.min(to, high + beside);
     depth = view.band === "Loss" ? 1.6 * Math.max(worstLoss(r), r.insertionLoss, 0.001) : 5 * Math.ceil(r.returnLoss / 5 + 4);
   }
-  return { from, to, bottom: -depth, top: depth / 40, unit, size };
+  return { from, to, bottom: -depth, top: depth / 40, ...unitFor(r) };
 }
 
 /** @type {(r: PackedResponse) => number} the passband's greatest loss, away from a guide's cutoff if it is not measured */
@@ -52,19 +59,25 @@ function worstLoss(r) {
   return -Math.min(...db.filter((_, i) => f[i] > 1.01 * r.from && r.passbands.some(([a, b]) => a <= f[i] && f[i] <= b)));
 }
 
+/** @type {(a: number, b: number, y0: number, y1: number, frame: Frame, color: string, opacity: number) => object} over a band, or at one frequency */
+const shading = (a, b, y0, y1, { size }, color, opacity) => (a === b
+  ? { type: "line", x0: a / size, x1: a / size, y0, y1, line: { color, width: 2 }, opacity: 0.4 }
+  : { type: "rect", x0: a / size, x1: b / size, y0, y1, fillcolor: color, opacity, line: { width: 0 }, layer: "below" });
+
+/** @type {(name: string, a: number, b: number, level: number, frame: Frame, line: object) => object} which is named for its requirement */
+const limitLine = (name, a, b, level, { size }, line) => ({
+  name, type: "line", y0: level, y1: level, line: { width: 2, ...line },
+  ...(a === b ? { xsizemode: "pixel", xanchor: a / size, x0: -6, x1: 6 } : { x0: a / size, x1: b / size }),
+});
+
 /**
- * Each limit shades what its curves must keep out of, and is named for its requirement. A band with none is tinted grey.
+ * Each limit shades what its curves must keep out of. A band with none is tinted grey.
  * @type {(r: PackedResponse, frame: Frame) => object[]}
  */
-function maskOf(r, { bottom, size }) {
-  const shapes = [], below = 100 * bottom;
-  const shade = (a, b, y0, y1, color, opacity) => shapes.push(a === b
-    ? { type: "line", x0: a / size, x1: a / size, y0, y1, line: { color, width: 2 }, opacity: 0.4 }
-    : { type: "rect", x0: a / size, x1: b / size, y0, y1, fillcolor: color, opacity, line: { width: 0 }, layer: "below" });
-  const limit = (name, a, b, level, line) => shapes.push({
-    name, type: "line", y0: level, y1: level, line: { width: 2, ...line },
-    ...(a === b ? { xsizemode: "pixel", xanchor: a / size, x0: -6, x1: 6 } : { x0: a / size, x1: b / size }),
-  });
+function maskOf(r, frame) {
+  const shapes = [], below = 100 * frame.bottom;
+  const shade = (a, b, y0, y1, color, opacity) => shapes.push(shading(a, b, y0, y1, frame, color, opacity));
+  const limit = (name, a, b, level, line) => shapes.push(limitLine(name, a, b, level, frame, line));
   const own = r.curves.some((c) => c.kind === "lossless S11");
   for (const [a, b] of r.passbands) {
     const lossLimit = view.band === "Loss" && r.insertionLoss > 0, reflectionLimit = view.band !== "Loss" && r.returnLoss > 0;
@@ -140,16 +153,20 @@ function pinnedTraces(d, frame) {
   }));
 }
 
-/**
- * Rings each band's worst point, and spells out those that miss their limits.
- * @type {(r: PackedResponse, frame: Frame) => {traces: object[], labels: object[]}}
- */
-function worstPoints(r, { from, to, bottom, size, unit }) {
+/** @type {(r: PackedResponse, frame: Frame) => {traces: object[], labels: object[]}} the marks of each band's worst point */
+function worstPoints(r, frame) {
   const wanted = (w) => (view.band === "Loss" ? w.requirement === INSERTION_LOSS : w.requirement !== INSERTION_LOSS || w.missed);
-  const points = (r.worst ?? []).filter(wanted);
   const curve = (w) => (w.requirement === RETURN_LOSS ? "|S11| " : w.requirement === INSERTION_LOSS ? "|S21| " : "");
-  const words = (w) => plain([`${curve(w)}${w.level.toFixed(w.requirement === INSERTION_LOSS ? 3 : 2).replace("-", "−")} dB at ${Number((w.frequency / size).toPrecision(5))} ${unit}`,
-    w.where].filter(Boolean).join(", "));
+  const level = (w) => `${curve(w)}${w.level.toFixed(w.requirement === INSERTION_LOSS ? 3 : 2).replace("-", "−")} dB`;
+  return ringed((r.worst ?? []).filter(wanted), frame, level);
+}
+
+/**
+ * Rings some points, and spells out those that miss their limits.
+ * @type {(points: Worst[], frame: Frame, level: (w: Worst) => string) => {traces: object[], labels: object[]}}
+ */
+function ringed(points, { from, to, bottom, size, unit }, level) {
+  const words = (w) => plain([`${level(w)} at ${Number((w.frequency / size).toPrecision(5))} ${unit}`, w.where].filter(Boolean).join(", "));
   const traces = [false, true].map((missed) => {
     const some = points.filter((w) => Boolean(w.missed) === missed);
     return some.length > 0 && {
@@ -168,36 +185,48 @@ function worstPoints(r, { from, to, bottom, size, unit }) {
   return { traces: traces.filter(Boolean), labels };
 }
 
+/** @type {(d: Design, others: Design[]) => Drawing} the views in dB, of a design and of the pinned ones */
+function levelsView(d, others) {
+  const r = d.response, own = d === view.chosen, frame = frameOf(r);
+  for (const other of others.map((p) => frameOf(p.response))) {
+    Object.assign(frame, { from: Math.min(frame.from, other.from), to: Math.max(frame.to, other.to), bottom: Math.min(frame.bottom, other.bottom) });
+  }
+  const worst = own ? worstPoints(r, frame) : { traces: [], labels: [] };
+  return {
+    frame, title: "dB", shapes: maskOf(r, frame), bandLabels: bandLabels(r, frame), labels: worst.labels,
+    traces: [...others.flatMap((p) => pinnedTraces(p, frame)), ...(own ? chosenTraces(r, frame) : []), ...worst.traces],
+    notes: [...(own ? r.notes ?? [] : []), ...(others.length > 0 ? ["A pinned design is drawn at 20 °C, with |S11| dotted."] : [])],
+  };
+}
+
 function drawResponse() {
   const d = view.chosen?.response ? view.chosen : view.pinned[0], element = byId("response");
   byId("response-box").hidden = !d;
   if (!d) return;
+  const offered = BANDS.filter((name) => name !== "Delay" || d.response.delay);
+  if (!offered.includes(view.band)) view.band = BANDS[0];
   keepingFocus(() => {
-    fill(byId("views"), BANDS.map((name) => el("button", {
+    fill(byId("views"), offered.map((name) => el("button", {
       id: `view-${name}`, ariaPressed: name === view.band, onclick: () => { view.band = name; drawResponse(); writeAddress(); },
     }, name)));
     drawPins();
   }, "view-Whole");
 
-  const r = d.response, own = d === view.chosen, others = view.pinned.filter((p) => p !== view.chosen), frame = frameOf(r);
-  for (const other of others.map((p) => frameOf(p.response))) {
-    Object.assign(frame, { from: Math.min(frame.from, other.from), to: Math.max(frame.to, other.to), bottom: Math.min(frame.bottom, other.bottom) });
-  }
+  const others = view.pinned.filter((p) => p !== view.chosen);
+  const { frame, traces, ...drawing } = (view.band === "Delay" ? delayView : levelsView)(d, others);
   const of = [view.band, d.study, frame.unit].join();
   if (zoom?.of !== of) zoom = null;
-  const worst = own ? worstPoints(r, frame) : { traces: [], labels: [] }, labels = bandLabels(r, frame);
-  const traces = [...others.flatMap((p) => pinnedTraces(p, frame)), ...(own ? chosenTraces(r, frame) : []), ...worst.traces];
   plot(element, traces, {
     xaxis: axisStyle(`frequency (${frame.unit})`, { range: zoom ? [...zoom.x] : [frame.from / frame.size, frame.to / frame.size] }),
-    yaxis: axisStyle("dB", { range: zoom ? [...zoom.y] : [frame.bottom, frame.top] }),
-    margin: { l: 10, r: 28, t: 22 + Math.max(0, ...labels.map((l) => l.yshift)), b: 10 },
-    hovermode: "closest", showlegend: false, shapes: maskOf(r, frame), annotations: [...labels, ...worst.labels],
+    yaxis: axisStyle(drawing.title, { range: zoom ? [...zoom.y] : [frame.bottom, frame.top] }),
+    margin: { l: 10, r: 28, t: 22 + Math.max(0, ...drawing.bandLabels.map((l) => l.yshift)), b: 10 },
+    hovermode: "closest", showlegend: false, shapes: drawing.shapes, annotations: [...drawing.bandLabels, ...drawing.labels],
   }, () => { zoom = null; drawResponse(); });
   listen(element, "plotly_relayout", (change) => {
     if (Object.keys(change).some((key) => key.includes("range["))) zoom = { of, x: [...element.layout.xaxis.range], y: [...element.layout.yaxis.range] };
   });
   fill(byId("key"), traces.filter((t) => t.showlegend !== false).map(keyEntry));
-  byId("response-notes").textContent = [...(own ? r.notes ?? [] : []), others.length > 0 && "A pinned design is drawn at 20 °C, with |S11| dotted."].filter(Boolean).join(" ");
+  byId("response-notes").textContent = drawing.notes.join(" ");
 }
 
 /**
