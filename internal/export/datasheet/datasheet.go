@@ -29,6 +29,9 @@ func Text(d *design.Design) string {
 	if t := d.Mask.Temperature; t.Given() {
 		p.line(fmt.Sprintf("from %g °C to %g °C, with dimensions at 20 °C", unit.Celsius.FromSI(t.From), unit.Celsius.FromSI(t.To)))
 	}
+	if note := design.FreeNote(d); note != "" {
+		p.paragraph("", note)
+	}
 	if message := d.Row.Get("message").Text; message != "" {
 		p.line("")
 		p.paragraph("", design.Printable(message))

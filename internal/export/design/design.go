@@ -106,6 +106,14 @@ func Method(d *Design) string {
 	return "full wave"
 }
 
+// FreeNote says how to read the inputs of a design to a mask. It is empty for any other.
+func FreeNote(d *Design) string {
+	if !d.has("binding") {
+		return ""
+	}
+	return "It is designed to the mask, with every dimension free. A prototype's inputs, such as response, gave only one start of the search."
+}
+
 // Particulars lists the inputs that are part of the geometry, such as a guide's width or a board's
 // substrate, which a flat drawing cannot show. Words are quoted.
 func Particulars(d *Design) (list []string) {

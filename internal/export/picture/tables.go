@@ -158,6 +158,7 @@ func notes(d *design.Design, curves *chart.Chart, highest float64) panel {
 	} else {
 		add(faint, "The figures come from "+design.Method(d)+".")
 	}
+	add(faint, design.FreeNote(d))
 	add(faint, strings.Join(curves.Notes, " "))
 	if curves.Delay != nil {
 		add(faint, curves.Delay.Note)
