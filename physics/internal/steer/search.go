@@ -22,6 +22,7 @@ type search struct {
 	// leaders holds each design that has been the best to meet everything, but for those that tie.
 	leaders []*design
 	spikes  int     // the optima that were dropped for a spike
+	idle    int     // the optima that have been polished since the last clear gain
 	started int     // the seeded starts so far
 	bound   float64 // no cost is below it
 }
@@ -171,12 +172,22 @@ func (s *search) try(lists family.Lists) {
 	case s.objective.Quantity == Yield && place > 2:
 	case s.task.steersYield() && s.met() && end.cost > s.best.firstCost+0.03:
 		// A yield costs each optimum about as much, and is slow to measure.
+	case s.task.steersYield() && s.met() && s.idle >= mostIdle && end.cost > s.best.firstCost-clearGain:
+		// The margin that a yield needs has brought several such optima to one design.
 	case s.solvesEachYield() && s.met() && end.cost > s.best.firstCost-10*clearGain:
 		// Aligning the surrogate moves an optimum's cost by some percent, so this one is not new.
 	case s.objective.Quantity == Yield || s.couldWin(end.cost):
+		before := s.best
 		s.polish(end)
+		s.idle++
+		if s.best.beats(before, clearGain/4) {
+			s.idle = 0
+		}
 	}
 }
+
+// mostIdle is the number of optima that may be polished for a yield in vain, before only better ones are.
+const mostIdle = 3
 
 // couldWin reports whether a design of some cost would be the best so far.
 func (s *search) couldWin(cost float64) bool {

@@ -41,6 +41,9 @@ func newYieldControl(s *search) *yieldControl {
 	}
 	y := &yieldControl{s: s, floor: s.task.yieldFloor(), enough: math.Inf(1), violation: math.Inf(1)}
 	s.sigmas = sigmasFor(y.floor)
+	if s.met() && s.objective.Quantity != Yield {
+		s.sigmas = s.best.sigmas // another optimum needs about the same
+	}
 	return y
 }
 
