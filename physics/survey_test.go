@@ -136,7 +136,7 @@ func bandstopOf(d dice, name string, o physics.Objective, centre float64, in dt.
 	return *s
 }
 
-// survey lists the masks, which cover eight guides and the ten families that are quick to solve.
+// survey lists the masks, which cover eight guides and the twelve families that are quick to solve.
 func survey() (all []surveyed) {
 	d := dice{rand.New(rand.NewPCG(14, 0))}
 	nothing := func(dice) dt.Inputs { return nil }
@@ -196,6 +196,16 @@ func survey() (all []surveyed) {
 		bandpassOf(d, "resonator", leastLoss, 0.145, 0.06, parts.With(dt.Inputs{"floor_min_inductance_nh": 10}), tanks),
 		bandpassOf(d, "resonator", mostMargin, 0.1, 0.1, parts.With(dt.Inputs{"part_series": "E96", "max_order": 6}),
 			func(d dice) dt.Inputs { return tanks(d).With(dt.Inputs{"filter_order": 3 + d.IntN(4)}) }))
+
+	quick := dt.Inputs{"model": "closed-form", "max_order": 7}
+	drilled := quick.With(dt.Inputs{"via_diameter_mm": 0.2})
+	resonators := func(d dice) dt.Inputs { return dt.Inputs{"resonator_impedance_ohm": d.between(45, 115)} }
+	hairpins := func(d dice) dt.Inputs { return resonators(d).With(dt.Inputs{"arm_spacing_mm": d.between(0.2, 2.5)}) }
+	all = append(all,
+		bandpassOf(d, "hairpin", leastArea, 2.4, 0.1, board.With(quick), hairpins),
+		bandpassOf(d, "hairpin", leastLoss, 4, 0.08, stripline.With(quick), hairpins),
+		bandpassOf(d, "interdigital", leastArea, 1.5, 0.12, board.With(drilled), resonators),
+		bandpassOf(d, "interdigital", shortest, 3, 0.08, stripline.With(drilled), resonators))
 	for i := range all {
 		all[i].name = fmt.Sprintf("%02d-%s", i, all[i].request.Family)
 		all[i].inputs = all[i].inputs.With(dt.Inputs{"filter_order": "auto"})

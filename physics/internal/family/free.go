@@ -96,6 +96,9 @@ type Space struct {
 	Clearances func(x Lists, to []float64) []float64
 	// Comb fills in a start that owes nothing to a prototype. It need not keep within the bounds.
 	Comb func(b *Brief, d Draw, x Lists)
+	// Omit fixes some of the Lists so as to leave out a part that takes up room however small it is made.
+	// The search then tries the filter without that part too.
+	Omit func()
 	// Standard gives the nearest values that can be bought, at or below x and above it.
 	Standard func(x float64) (below, above float64)
 	// Build stands in for Restore.

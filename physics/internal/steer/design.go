@@ -25,6 +25,7 @@ func (t *Task) Design(ctx context.Context, highest int) Result {
 	if s == nil || len(s.ends) == 0 {
 		return Result{Err: cmp.Or(o.err(), errors.New("no start has a response"))}
 	}
+	s = o.withoutPart(s)
 	best := s.best
 	switch {
 	case !s.met():
@@ -52,6 +53,27 @@ func (t *Task) Design(ctx context.Context, highest int) Result {
 		result.Iterations += each.iterations
 	}
 	return result
+}
+
+// withoutPart searches an order again without the part that its family can omit, if size may be what
+// matters. It gives the better search, and later variants then have the form of that one.
+func (o *orders) withoutPart(s *search) *search {
+	if s.space.Omit == nil || (s.met() && o.task.Objective.Quantity != Dimension) {
+		return s
+	}
+	task := *o.task
+	task.omitting = true
+	bare, _ := newSearch(o.ctx, &task, s.order, s.mirrored)
+	o.all = append(o.all, bare)
+	bare.best = s.best
+	bare.try(s.leader())
+	bare.run(min(bare.thorough(), scouts))
+	if bare.best == s.best || !bare.met() {
+		return s
+	}
+	bare.run(bare.thorough())
+	o.task = &task
+	return bare
 }
 
 // variant is a search of the same order, for another objective or within other limits.

@@ -74,6 +74,9 @@ func newSearch(ctx context.Context, task *Task, order int, mirrored bool) (*sear
 	if err != nil {
 		return nil, err
 	}
+	if task.omitting {
+		space.Omit()
+	}
 	s := &search{order: order, bound: math.Inf(-1)}
 	s.ctx, s.objective, s.solver = ctx, task.Objective, new(sqp.Solver)
 	s.layout = newLayout(task, space, row, mirrored && space.Mirrored)

@@ -44,6 +44,8 @@ type Task struct {
 	Measure func(ctx context.Context, g family.Geometry, order int, withYield bool) (Verdict, error)
 	// Trials visits some of the geometries that a workshop might build for this one.
 	Trials func(ctx context.Context, g family.Geometry, count int, visit func(family.Geometry))
+
+	omitting bool // the part that family.Space.Omit leaves out
 }
 
 // Mask is the bands, widened by whatever temperature does to them, and the limits there.

@@ -20,6 +20,11 @@ func (d *design) lowestTap() float64 { return d.layout.footHeight(d.resonator.Wi
 func (d *design) drawTap() {
 	l, port := &d.layout, d.board.Port
 	foot := l.footHeight(d.resonator.Width)
+	beside := l.overhang(d.resonator.Width)
+	if beside > 0 { // a via's pad keeps as far from the feed as its ring is wide
+		foot += l.via / 2
+		beside += l.via / 2
+	}
 	l.tap = d.tapFor(1 / d.board.Impedance)
 	if l.tap-port.Width/2 >= foot {
 		return
@@ -29,7 +34,7 @@ func (d *design) drawTap() {
 		line := d.board.Strip(max(share*min(d.resonator.Width, port.Width), min(d.resonator.Width, d.board.Height/10)))
 		// Through a line of impedance Z and angle φ, a port Z₀ has the conductance 1/(Z₀·(1 + (Z²/Z₀² − 1)·sin²φ)).
 		ratio := line.Nominal().Impedance / d.board.Impedance
-		shortest := min((port.Width-line.Width)/2*line.Beta(), longest)
+		shortest := min(max((port.Width-line.Width)/2, beside)*line.Beta(), longest)
 		for step := range 21 {
 			angle := shortest + (longest-shortest)*float64(step)/20
 			sin := math.Sin(angle)

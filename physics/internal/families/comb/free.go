@@ -1,8 +1,6 @@
 package comb
 
 import (
-	"math"
-
 	"filtersweep/physics/internal/board/planar"
 	"filtersweep/physics/internal/family"
 	"filtersweep/physics/table"
@@ -60,6 +58,10 @@ func (f Family) Free(v family.Values, g *family.Goal) (*family.Space, error) {
 		Mirrored:   true,
 		Starts:     12,
 		Clearances: free.clearances,
+	}
+	space.Omit = func() {
+		space.Lists[freeNeckWidth] = family.Between(neckWidth, 1, w.Port.Width, w.Port.Width)
+		space.Lists[freeNeckLength] = family.Between(neckLength, 1, 0, 0)
 	}
 	if free.tapped {
 		space.Lists[freeGaps] = w.Gaps(g.Order - 1)
@@ -124,19 +126,33 @@ func (f *freeLayout) across(x family.Lists, to []float64) []float64 {
 }
 
 func (f *freeLayout) gaps(x family.Lists, to []float64) []float64 {
-	return append(to, f.layout(x).clearances()...)
+	l := f.layout(x)
+	to = append(to, l.clearances()...)
+	if l.neck.length > 0 {
+		to = append(to, l.neck.length)
+	}
+	return to
 }
 
 // clearances keeps the vias' pads from their neighbours and from the feeds, and the necks on their resonators.
 func (f *freeLayout) clearances(x family.Lists, to []float64) []float64 {
 	l := f.layout(x)
+	gap := max(f.leastGap, family.SmallestFeature)
 	for i, clear := range l.clearances()[:len(l.gaps)] {
-		to = append(to, l.gaps[i]/(l.gaps[i]-clear+math.Max(f.leastGap, family.SmallestFeature)))
+		to = append(to, l.gaps[i]/(l.gaps[i]-clear+gap))
 	}
 	for _, i := range [...]int{0, len(l.widths) - 1} {
 		to = append(to, l.lengths[i]/(l.tap+l.neck.width/2), l.lengths[i]/(2*l.footHeight(l.widths[i])))
-		if f.tapped {
-			to = append(to, l.tap/(l.neck.width/2), l.neck.length/(l.overhang(l.widths[i])+math.Max(f.leastGap, family.SmallestFeature)))
+		if !f.tapped {
+			continue
+		}
+		overhang, lowest := l.overhang(l.widths[i]), l.neck.width/2
+		if overhang > 0 {
+			lowest += l.via + gap
+		}
+		to = append(to, l.tap/lowest)
+		if l.neck.length > 0 {
+			to = append(to, l.neck.length/(overhang+gap))
 		}
 	}
 	return to

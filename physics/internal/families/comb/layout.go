@@ -123,6 +123,24 @@ func (l *layout) clearances() []float64 {
 	return append(list, l.spacings...)
 }
 
+// feedGaps are those that a feed leaves beside the strip that it drives: across the neck, and toward a via's pad.
+func (l *layout) feedGaps(b *planar.Board) (gaps []float64) {
+	for _, width := range [...]float64{l.widths[0], l.widths[len(l.widths)-1]} {
+		overhang := l.overhang(width)
+		padded := l.tapped() && overhang > 0
+		if l.lead(b) < b.Port.Width*(1-1e-9) {
+			gaps = append(gaps, l.neck.length)
+			if padded && l.tap-b.Port.Width/2 < l.via {
+				gaps = append(gaps, l.neck.length-overhang)
+			}
+		}
+		if padded {
+			gaps = append(gaps, l.tap-l.lead(b)/2-l.via)
+		}
+	}
+	return slices.DeleteFunc(gaps, func(gap float64) bool { return gap <= 0 }) // the copper is joined there
+}
+
 // fits says why the layout cannot be drawn.
 func (l *layout) fits(b *planar.Board) error {
 	const least = 0.999 * family.SmallestFeature // a row's dimensions are rounded
@@ -220,7 +238,7 @@ func (l *layout) Record(b *planar.Board, v family.Values) {
 	b.RecordSections(v, l.widths, l.lengths)
 	v.Set(planar.MaxWidth, slices.Max(l.widths))
 	v.SetList(planar.Gaps, l.gaps)
-	v.Set(family.MinGap, slices.Min(append(l.clearances(), math.Inf(1)))) // null for a lone tapped resonator
+	v.Set(family.MinGap, slices.Min(slices.Concat(l.clearances(), l.feedGaps(b), []float64{math.Inf(1)}))) // null for a lone tapped resonator
 	v.Set(neckWidth, l.lead(b))
 	v.Set(neckLength, l.neck.length)
 	if l.folded() {
