@@ -32,6 +32,7 @@ EXAMPLES = {f"{family}, {name}": (family, setting) for family in PLANAR for name
     "tapped lines": ("coupled-line", {"feed": "tapped"}),
     "hairpins with coupled feeds": ("hairpin", {"feed": "coupled", "order": 4}),
     "taps at two levels, and padded vias": ("interdigital", {"order": 4, "via_diameter": "1.2 mm", "bandwidth": "8 %"}),
+    "necks": ("interdigital", {"resonator_impedance": "100 ohm", "via_diameter": "0.5 mm", "bandwidth": "5 %"}),
     "fingers with coupled feeds": ("interdigital", {"feed": "coupled"}),
 }
 
@@ -252,6 +253,8 @@ def check_stack_up(board, text):
     if "gaps_mm" in row or row["family"] == "board":
         gap = float(re.search(r"Narrowest gap: ([\d.]+) mm", text)[1])
         assert gap <= min(row.get("gaps_mm", [0.15])) + 5e-4
+        if row["family"] in ("hairpin", "interdigital"):
+            assert gap == pytest.approx(row["min_gap_mm"], abs=6e-4)
         assert gap == 0.15 or row.get("point") is not None
 
 

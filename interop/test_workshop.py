@@ -451,5 +451,27 @@ def test_a_drawing_says_at_which_temperatures_its_figures_hold(filtersweep, tmp_
     drawing = tmp_path / "hot.pdf"
     design = ["post", "waveguide=WR-90", "center=10GHz", "bandwidth=3%", "return_loss=20", "order=3"]
     filtersweep("design", *design, "temperature.from=-40C", "temperature.to=85C", "--to", drawing)
-    text = subprocess.run(["pdftotext", drawing, "-"], check=True, capture_output=True, text=True).stdout
+    text = poppler(drawing)
     assert "the worst from -40 °C to 85 °C" in " ".join(text.split())
+
+
+def test_a_drawing_warns_of_an_optimum_that_has_no_margin(filtersweep, tmp_path):
+    mask = ["passband.to=2GHz", "passband.return_loss=18dB", "stopbands.h3.at=6GHz", "stopbands.h3.rejection=30dB"]
+    free = ["design", "coax", "outer_diameter=7mm", "order=5", "minimize=length_mm", *mask, "--to", "part.pdf"]
+    for more, warned in [([], True), (["tolerance=10um", "at_least.yield_pct=90"], False)]:
+        filtersweep(*free, *more, cwd=tmp_path)
+        text = poppler(tmp_path / "part.pdf")
+        assert ("presses against its mask" in " ".join(text.split())) == warned
+
+
+def test_a_drawing_gives_the_narrowest_gap_of_the_copper(filtersweep, tmp_path):
+    """It lies between the feed and the first resonator, and not between two resonators."""
+    (tmp_path / "neck.yaml").write_text("""
+family: interdigital
+geometry: {substrate: FR-4, substrate_height_mm: 0.8, measure: closed-form, port_width_mm: 1.5, via_diameter_mm: 0.3,
+  widths_mm: [0.6, 0.6], gaps_mm: [1.2], lengths_mm: [17, 17], tap_mm: 2.5, neck_width_mm: 0.2, neck_length_mm: 0.35}""")
+    sheet = filtersweep("analyze", "neck.yaml", cwd=tmp_path).stdout
+    assert re.search(r"min_gap_mm +0\.3500", sheet)
+    filtersweep("analyze", "neck.yaml", "--to", "part.pdf", cwd=tmp_path)
+    text = poppler(tmp_path / "part.pdf")
+    assert "narrowest gap 0.350" in " ".join(text.split())

@@ -16,6 +16,14 @@ func rounded(l Length) string { return design.Exact(math.Round(l.InMM()*1e3)/1e3
 // notes, its lines are printable ASCII in which a user's text is quoted.
 func (b *Board) Provenance() []string {
 	lines := design.Comments(b.design, 0)
+	for i, line := range lines {
+		if figure, ok := strings.CutPrefix(line, "measured: "); ok {
+			lines[i] = "computed: " + figure // a board house would take it for a test that was made
+		}
+	}
+	if note := design.MarginNote(b.design); note != "" {
+		lines = append(lines, "warning: "+note)
+	}
 	if physics.FromClosedForms(b.design.Row) {
 		lines = append(lines, strings.Split(physics.ClosedFormNotice, "\n")...)
 	}
@@ -58,6 +66,15 @@ func (b *Board) enclosure() string {
 		return "Enclosure: none. A row of vias on each side joins the two grounds."
 	}
 	return "Enclosure: none. A lid or a wall near the copper changes the response."
+}
+
+// NarrowestGap is the least distance between two edges of a design's copper that face each other, or 0 if
+// none do. The design must be one that Suits.
+func NarrowestGap(d *design.Design) Length {
+	b := &Board{design: d}
+	b.readCopper()
+	_, gap := finest(b.borders)
+	return gap
 }
 
 // Finest says what the board house must be able to etch and drill.

@@ -42,6 +42,9 @@ func Text(d *design.Design) string {
 	p.pairs("Inputs", c.inputs)
 	p.figures(figures)
 	p.pairs("Results", c.results)
+	if slices.ContainsFunc(c.results, func(pair []string) bool { return pair[0] == "achieved_return_loss_db" }) {
+		p.paragraph("  ", "Here the return loss and the rejections are without loss, and at 20 °C.")
+	}
 	p.lists("Dimensions, from source to load", c.dimensions)
 	for _, parts := range c.copper {
 		p.lists(parts.heading, parts.lists)

@@ -114,6 +114,17 @@ func FreeNote(d *Design) string {
 	return "It is designed to the mask, with every dimension free. A prototype's inputs, such as response, gave only one start of the search."
 }
 
+// MarginNote warns of a design to a mask that has too little margin to be made as it is. It is empty for any other.
+func MarginNote(d *Design) string {
+	const little, fairYield = 0.5, 50 // dB and %
+	margin := d.Row.Get("margin_db").Number
+	if !d.has("binding") || d.Row.Get("meets_spec").Number == 0 || margin >= little || d.Row.Get("yield_pct").Number >= fairYield {
+		return ""
+	}
+	return fmt.Sprintf("the design presses against its mask, with %.2f dB of margin, which even the rounding of its dimensions may use up: "+
+		"give it a tolerance and a floor on yield_pct before it is made", max(margin, 0))
+}
+
 // Particulars lists the inputs that are part of the geometry, such as a guide's width or a board's
 // substrate, which a flat drawing cannot show. Words are quoted.
 func Particulars(d *Design) (list []string) {

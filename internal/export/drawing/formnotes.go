@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"filtersweep/internal/export/artwork"
 	"filtersweep/internal/export/design"
 	"filtersweep/physics/table"
 )
@@ -85,8 +86,8 @@ func (p *part) boardNotes() []string {
 	const plated = "Each via is plated through to ground. Its diameter is that of the drill, before plating."
 	if p.given("min_width_mm") {
 		least := "The narrowest strip is " + p.mm(min(p.number("min_width_mm"), p.source.Width))
-		if p.given("min_gap_mm") {
-			least += ", and the narrowest gap " + p.mm(p.number("min_gap_mm"))
+		if gap := artwork.NarrowestGap(p.design); gap > 0 {
+			least += ", and the narrowest gap " + p.mm(float64(gap)/float64(artwork.MM))
 		}
 		notes = append(notes, least+".")
 	}

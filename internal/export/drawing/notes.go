@@ -174,6 +174,9 @@ func (p *part) responseNotes() (notes []string) {
 	if message := p.design.Row.Get("message").Text; message != "" {
 		notes = append(notes, "WARNING: "+message+".")
 	}
+	if note := design.MarginNote(p.design); note != "" {
+		notes = append(notes, "WARNING: "+note+".")
+	}
 	for _, w := range p.design.Warnings(0) {
 		notes = append(notes, "WARNING: "+w+".")
 	}

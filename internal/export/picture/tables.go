@@ -150,8 +150,13 @@ func notes(d *design.Design, curves *chart.Chart, highest float64) panel {
 		}
 	}
 	add(red, d.Row.Get("message").Text)
-	for _, w := range d.Warnings(highest) {
-		add(ink, "Warning: "+w+".")
+	own := len(d.Warnings(0))
+	for i, w := range d.Warnings(highest) {
+		if i < own {
+			add(ink, "Warning: "+w+".")
+		} else {
+			add(faint, "Of the plot beyond the mask: "+w+".")
+		}
 	}
 	if physics.FromClosedForms(d.Row) {
 		add(ink, strings.ReplaceAll(physics.ClosedFormNotice, "\n", " "))
