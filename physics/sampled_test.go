@@ -97,7 +97,7 @@ func (s *surveyed) looser(r dt.Row) map[string]surveyed {
 }
 
 // quickly is the part of the survey that every run of the tests has: a mask of each family, at one order.
-var quickly = map[int]int{3: 5, 9: 5, 11: 7, 16: 4, 17: 7, 19: 5, 23: 5, 24: 4, 26: 7, 30: 5, 33: 4, 35: 3}
+var quickly = map[int]int{3: 5, 9: 5, 11: 7, 16: 4, 17: 7, 19: 5, 23: 5, 24: 4, 26: 7, 30: 5, 33: 4, 35: 3, 36: 4}
 
 func TestAFreeDesignBeatsEverySampledPrototype(t *testing.T) {
 	known := map[string]sampled{}

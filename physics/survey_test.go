@@ -136,7 +136,7 @@ func bandstopOf(d dice, name string, o physics.Objective, centre float64, in dt.
 	return *s
 }
 
-// survey lists the masks, which cover eight guides and the twelve families that are quick to solve.
+// survey lists the masks, which cover eight guides and every family but tapered, whose prototypes take too long.
 func survey() (all []surveyed) {
 	d := dice{rand.New(rand.NewPCG(14, 0))}
 	nothing := func(dice) dt.Inputs { return nil }
@@ -205,7 +205,10 @@ func survey() (all []surveyed) {
 		bandpassOf(d, "hairpin", leastArea, 2.4, 0.1, board.With(quick), hairpins),
 		bandpassOf(d, "hairpin", leastLoss, 4, 0.08, stripline.With(quick), hairpins),
 		bandpassOf(d, "interdigital", leastArea, 1.5, 0.12, board.With(drilled), resonators),
-		bandpassOf(d, "interdigital", shortest, 3, 0.08, stripline.With(drilled), resonators))
+		bandpassOf(d, "interdigital", shortest, 3, 0.08, stripline.With(drilled), resonators),
+		bandpassOf(d, "inductive-iris", shortest, 8.2, 0.05, dt.Inputs{"waveguide": "WR-112", "iris_thickness_mm": 2}, nothing),
+		bandpassOf(d, "inductive-iris", mostMargin, 30, 0.02,
+			dt.Inputs{"waveguide": "WR-28", "iris_thickness_mm": 0.8, "ceiling_length_mm": 36, "max_order": 7}, nothing))
 	for i := range all {
 		all[i].name = fmt.Sprintf("%02d-%s", i, all[i].request.Family)
 		all[i].inputs = all[i].inputs.With(dt.Inputs{"filter_order": "auto"})
