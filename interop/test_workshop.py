@@ -469,7 +469,8 @@ def test_a_drawing_gives_the_narrowest_gap_of_the_copper(filtersweep, tmp_path):
     (tmp_path / "neck.yaml").write_text("""
 family: interdigital
 geometry: {substrate: FR-4, substrate_height_mm: 0.8, measure: closed-form, port_width_mm: 1.5, via_diameter_mm: 0.3,
-  widths_mm: [0.6, 0.6], gaps_mm: [1.2], lengths_mm: [17, 17], tap_mm: 2.5, neck_width_mm: 0.2, neck_length_mm: 0.35}""")
+  widths_mm: [0.6, 0.6], gaps_mm: [1.2], lengths_mm: [17, 17], tap_mm: 2.5,
+  neck_width_mm: 0.2, neck_length_mm: 0.35}""")
     sheet = filtersweep("analyze", "neck.yaml", cwd=tmp_path).stdout
     assert re.search(r"min_gap_mm +0\.3500", sheet)
     filtersweep("analyze", "neck.yaml", "--to", "part.pdf", cwd=tmp_path)
